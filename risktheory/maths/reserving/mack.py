@@ -1,0 +1,194 @@
+"""The chain ladder on an observed triangle (section 9.5.2), with the standard error of Mack (1993)."""
+
+import html
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._checks import AccuracyWarning, Floats, frozen, like, positive
+from .discounting import discount_factors
+from .triangle import as_triangle, looks_incremental, observed_lengths
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ChainLadder:
+    """A triangle completed by the chain ladder. `chain_ladder` makes one.
+
+    `factors` are the growth rates a(d) of (9.5.7), and `completed` is the triangle with its future
+    filled in. Names in the plural hold one value for each of `origins`; `reserve` and `std_error`
+    are for all origins together.
+    """
+
+    origins: tuple[Any, ...]
+    factors: Floats
+    tail: float
+    completed: Floats
+    _lengths: NDArray[np.intp]
+
+    @property
+    def latest(self) -> Floats:
+        """The amount so far for each origin: the latest diagonal."""
+        return self.completed[np.arange(len(self.origins)), self._lengths - 1]
+
+    @property
+    def ultimates(self) -> Floats:
+        """The estimated final cost of each origin."""
+        return self.completed[:, -1] * self.tail
+
+    @property
+    def reserves(self) -> Floats:
+        """The reserve of each origin, (9.5.8)."""
+        return self.ultimates - self.latest
+
+    @property
+    def reserve(self) -> float:
+        """The total reserve, (9.5.10), undiscounted."""
+        return float(self.reserves.sum())
+
+    @property
+    def pattern(self) -> Floats:
+        """The share rho(d) of the final cost paid after each delay. A tail takes one period more."""
+        paid = np.cumprod(np.r_[1, self.factors, [self.tail] if self.tail != 1 else []])
+        return np.diff(paid, prepend=0) / paid[-1]
+
+    @property
+    def payments(self) -> Floats:
+        """The expected payments in each coming period, which sum to the reserve."""
+        steps = np.diff(np.c_[self.completed, self.ultimates] if self.tail != 1 else self.completed)
+        ahead = np.arange(steps.shape[1]) - (self._lengths - 1)[:, None]
+        return np.bincount(ahead[ahead >= 0], steps[ahead >= 0]).astype(float)
+
+    def discounted(self, interest: ArrayLike) -> Any:
+        """Return the reserve with each payment discounted from the middle of its period, (9.5.2).
+
+        `interest` is one rate for a development period, or a rate for each coming period.
+        """
+        payments = self.payments
+        if np.ndim(interest) == 0:
+            interest = np.full(max(payments.size, 1), interest)
+        v = discount_factors(interest)
+        if v.shape[-1] < payments.size:
+            raise ValueError(f"interest must be one rate or at least {payments.size}, got {v.shape[-1]}.")
+        return like(v[..., : payments.size] @ payments)
+
+    @cached_property
+    def sigmas(self) -> Floats:
+        """Mack's sigma for each factor: Var(next amount | this amount C) = sigma² C.
+
+        Where one ratio alone is known, sigma² is the least of the two before it and their
+        geometric continuation, as Mack proposed.
+        """
+        if (self.completed < 0).any():
+            origin = self.origins[np.argwhere(self.completed < 0)[0, 0]]
+            raise ValueError(
+                f"Mack's standard error needs running totals of zero or more, and origin {origin} has a "
+                "negative one. The reserve itself stands."
+            )
+        variances: list[float] = []
+        from_nothing = 0
+        for k, factor in enumerate(self.factors):
+            before, after = self.completed[self._lengths > k + 1, k : k + 2].T
+            from_nothing += int(np.count_nonzero(after[before == 0]))
+            before, after = before[before > 0], after[before > 0]
+            if before.size > 1:
+                variances.append(np.sum((after - factor * before) ** 2 / before) / (before.size - 1))
+            elif k >= 2:
+                older, newer = variances[-2:]
+                variances.append(min(older, newer, newer**2 / older) if older else 0.0)
+            else:
+                raise ValueError(
+                    "Mack's standard error needs two ratios or more for each of the first two factors, "
+                    "which takes four origins. The reserve itself stands."
+                )
+        if from_nothing:
+            warnings.warn(
+                f"In {from_nothing} of the triangle's cells an amount grows from zero, which Mack's model "
+                "does not allow. Those steps count in the factors but not in the sigmas, so the standard "
+                "error may be too small. Merging the first development periods would avoid this.",
+                AccuracyWarning,
+                stacklevel=2,
+            )
+        return frozen(np.sqrt(variances))
+
+    def _errors(self) -> tuple[Floats, Floats]:
+        """Return each origin's process variance, and its error from each factor's standard error."""
+        future = np.arange(self.factors.size) >= (self._lengths - 1)[:, None]
+        start = self.completed[:, :-1]
+        onward = np.cumprod(np.r_[self.factors[1:], self.tail][::-1])[::-1] * self.sigmas
+        return (start * future) @ onward**2, start * future * onward / np.sqrt((start * ~future).sum(axis=0))
+
+    @property
+    def std_errors(self) -> Floats:
+        """Mack's root mean square error of each origin's reserve. A tail factor counts as known."""
+        process, estimation = self._errors()
+        return np.sqrt(process + (estimation**2).sum(axis=1))
+
+    @property
+    def std_error(self) -> float:
+        """Mack's root mean square error of the total reserve. The origins share their factors' errors."""
+        process, estimation = self._errors()
+        return float(np.sqrt(process.sum() + (estimation.sum(axis=0) ** 2).sum()))
+
+    def _rows(self) -> list[list[str]]:
+        columns = {"latest": self.latest, "ultimate": self.ultimates, "reserve": self.reserves}
+        columns = {name: np.r_[values, values.sum()] for name, values in columns.items()}
+        with suppress(ValueError):  # Asking for std_error itself gives the reason.
+            columns["std error"] = np.r_[self.std_errors, self.std_error]
+        places = int(np.clip(4 - np.log10(np.abs(self.ultimates).max() or 1), 0, 8))
+        return [["origin", *columns]] + [
+            [str(origin), *(f"{values[i]:,.{places}f}" for values in columns.values())]
+            for i, origin in enumerate([*self.origins, "total"])
+        ]
+
+    def __repr__(self) -> str:
+        rows = self._rows()
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        return "\n".join("  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in rows)
+
+    def _repr_html_(self) -> str:
+        head, *body = ([html.escape(cell) for cell in row] for row in self._rows())
+        rows = "".join(f"<tr><th>{row[0]}</th><td>{'</td><td>'.join(row[1:])}</td></tr>" for row in body)
+        return (
+            f"<table><thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead><tbody>{rows}</tbody></table>"
+        )
+
+
+def chain_ladder(triangle: Any, *, tail: float = 1.0) -> ChainLadder:
+    """Return the volume-weighted chain ladder of a triangle of running totals: (9.5.7) to (9.5.10).
+
+    `triangle` has a row for each origin, oldest first: the result of `read_triangle`, an array with
+    NaN for the future, or a list of rows. `tail` is the growth after its last column.
+
+    >>> fit = chain_ladder([[100, 150, 165], [120, 180], [140]])
+    >>> fit.factors, round(fit.reserve)
+    (array([1.5, 1.1]), 109)
+    """
+    cells, origins, developments = as_triangle(triangle)
+    tail = positive("tail", tail, "For no tail, leave it out.")
+    lengths = observed_lengths(cells, origins, developments)
+    if looks_incremental(cells):
+        warnings.warn(
+            "The rows of triangle fall so often that they look like each period's payments. The chain ladder "
+            "needs running totals: use cumsum(axis=1), or rt.read_triangle(..., incremental=True).",
+            AccuracyWarning,
+            stacklevel=2,
+        )
+    factors = np.empty(cells.shape[1] - 1)
+    for k in range(factors.size):
+        seen = lengths > k + 1
+        before, after = cells[seen, k : k + 2].sum(axis=0)
+        if before <= 0 or after <= 0:
+            raise ValueError(
+                f"triangle gives no growth factor from development {developments[k]} to "
+                f"{developments[k + 1]}: the amounts sum to {before:g} and {after:g}, and both must be "
+                "positive. Merge development periods, or leave out origins with no claims."
+            )
+        factors[k] = after / before
+        cells[~seen, k + 1] = cells[~seen, k] * factors[k]
+    lengths.flags.writeable = False
+    return ChainLadder(tuple(origins), frozen(factors), tail, frozen(cells), lengths)

@@ -1,0 +1,82 @@
+"""What makes a table a run-off triangle."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checks import Floats
+
+
+def as_triangle(triangle: Any) -> tuple[Floats, list[Any], list[Any]]:
+    """Return the cells, with NaN for the future, and the labels of the origins and developments.
+
+    `triangle` is a DataFrame, an array or a list of rows, which may be of different lengths.
+    """
+    if isinstance(triangle, str) or hasattr(triangle, "__fspath__"):
+        raise ValueError("triangle must hold numbers, got the name of a file. Pass rt.read_triangle(name).")
+    try:
+        if isinstance(triangle, list | tuple):
+            width = max(map(len, triangle))
+            triangle = [[*row, *[np.nan] * (width - len(row))] for row in triangle]
+        if hasattr(triangle, "columns"):
+            cells = triangle.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        else:
+            cells = np.ma.filled(np.ma.array(triangle, dtype=float, copy=True), np.nan)
+    except (TypeError, ValueError):
+        cells = np.empty(0)
+    if cells.ndim != 2 or min(cells.shape) < 2:
+        raise ValueError(
+            "triangle must be a table of numbers with a row for each origin and a column for each "
+            "development period, at least two of each. rt.read_triangle makes one from a file."
+        )
+    if np.isinf(cells).any():
+        raise ValueError("triangle holds an infinite value. Put the amount in its place.")
+    if hasattr(triangle, "columns"):
+        return cells, list(triangle.index), list(triangle.columns)
+    return cells, list(range(1, len(cells) + 1)), list(range(1, cells.shape[1] + 1))
+
+
+def observed_lengths(cells: Floats, origins: Sequence[Any], developments: Sequence[Any]) -> NDArray[np.intp]:
+    """Return how many cells of each row are known, refusing a hole or an uneven latest diagonal."""
+    known = ~np.isnan(cells)
+    rows, width = cells.shape
+    lengths = np.where(known.any(axis=1), width - known[:, ::-1].argmax(axis=1), 0)
+    future = np.add.outer(np.arange(rows), np.arange(width)) >= max(rows, width)
+    if known.all() and not cells[future].any() and cells[~future].any():
+        raise ValueError(
+            "Every cell of the triangle below the latest diagonal is 0. A zero is an amount: "
+            "leave the cells of the future empty."
+        )
+    # Each origin is `step` development periods younger than the last: 4, if years develop by quarters.
+    drops = Counter(int(drop) for drop in -np.diff(lengths) if drop > 0)
+    step = min(drops, key=lambda drop: (-drops[drop], drop), default=1)
+    if lengths[0] < lengths[-1] and (np.diff(lengths) >= 0).all():
+        raise ValueError("The triangle's rows grow longer downwards. Put the oldest origin first.")
+    age = step * np.arange(rows)
+    reach = Counter((lengths + age)[(lengths < width) & (lengths > 0)].tolist())
+    if len(reach) > 1:
+        reach[int((lengths + age)[lengths == width].max(initial=0))] += 1
+    diagonal = max(reach, key=lambda value: (reach[value], value), default=width + age[-1])
+    due = np.arange(width) < np.clip(diagonal - age, 1, width)[:, None]
+    due[0] = True
+    for fault, what, mend in (
+        (due & ~known, "has a hole at", "Fill it in; if nothing was paid, a zero increment is a number."),
+        (known & ~due, "runs past its latest diagonal at", "Check that no origin or amount is out of place."),
+    ):
+        if fault.any():
+            i, k = np.argwhere(fault)[0]
+            more = f" (and {fault.sum() - 1} more)" if fault.sum() > 1 else ""
+            raise ValueError(
+                f"The triangle {what} origin {origins[i]}, development {developments[k]}{more}. {mend}"
+            )
+    return lengths
+
+
+def looks_incremental(cells: Floats) -> bool:
+    """Say whether the rows fall too often and too far to be running totals."""
+    with np.errstate(invalid="ignore"):
+        falls = cells[:, 1:] < 0.85 * cells[:, :-1]
+    return bool(falls.sum() >= max(2, np.isfinite(cells[:, 1:]).sum() / 3))
