@@ -1,0 +1,23 @@
+"""Claim size laws, their limited moments, and fitting them to data (section 3.3)."""
+
+from ._analytic import Exponential, Gamma, LogNormal
+from ._base import ClaimSize
+from ._empirical import Empirical
+from ._fire import fire_claims, fire_table
+from ._mixture import Mixture, Spliced
+from ._pareto import Pareto
+from ._scipy import as_claim_size
+
+__all__ = [
+    "ClaimSize",
+    "Empirical",
+    "Exponential",
+    "Gamma",
+    "LogNormal",
+    "Mixture",
+    "Pareto",
+    "Spliced",
+    "as_claim_size",
+    "fire_claims",
+    "fire_table",
+]
