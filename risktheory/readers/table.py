@@ -1,0 +1,331 @@
+"""The one table reader under the readers of claims, triangles and series."""
+
+import math
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..maths._checks import Floats, whole
+from . import layout
+from .figures import PLAIN, Exact, decimal_mark, figure, is_missing
+from .layout import filled, key
+from .text import FileWarning, Row, Source, decode, read_bytes, split
+from .workbook import read_sheet
+
+Column = str | int
+TOTAL = re.compile(
+    r"(?i)(?:(?:grand|sub)[- ]?)?(?:totals?|sum|summe|gesamt\w*|insgesamt|totaal|totale|totalt|somme"
+    r"|suma|summa|razem"
+    r"|i alt|yhteensä|итого|合計|合计)(?: (?:of|for|all|claims|paid|amount|général|\d|\().*)? ?:?"
+)
+SUMMARY = re.compile(r"(?i)(?:mean|average|median|count|max|min|maximum|minimum|std|st\.? ?dev\.?) ?:?")
+
+
+@dataclass
+class Table:
+    """Named columns of text, and notes on whatever has been left out of them."""
+
+    names: list[str]
+    rows: list[Row]
+    has_header: bool
+    separator: str | None
+    decimal: str | None
+    notes: list[str] = field(default_factory=list)
+    advice: str = ""
+
+    def cells(self, k: int) -> list[str]:
+        """Return the text of column `k`."""
+        return [row.cells[k] for row in self.rows]
+
+    def label(self, k: int) -> str:
+        """Return what a message calls column `k`, which is also what `find` takes."""
+        return repr(self.names[k]) if self.names[k] else str(k + 1)
+
+    def listing(self, columns: Sequence[int]) -> str:
+        """Return the labels of some columns, for a message."""
+        return ", ".join(map(self.label, columns[:20])) + ", ..." * (len(columns) > 20)
+
+    def place(self, i: int, k: int) -> str:
+        """Return the row, column and contents of a cell, for a message."""
+        cell = self.rows[i].cells[k]
+        return f"row {self.rows[i].number}, column {self.label(k)}" + (f" ({cell[:40]!r})" if cell else "")
+
+    def used(self) -> list[int]:
+        """Return the columns that have a name or any contents."""
+        return [k for k, name in enumerate(self.names) if name or any(row.cells[k] for row in self.rows)]
+
+    def find(self, column: Column, argument: str = "column") -> int:
+        """Return the place of the column with this name or, failing that, this number counting from 1."""
+        for same in (str, key):
+            matches = [k for k, name in enumerate(self.names) if name and same(name) == same(column)]
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
+                places = " and ".join(str(k + 1) for k in matches)
+                raise ValueError(
+                    f"columns {places} are both called {column!r}. Give {argument}= as a number."
+                )
+        if isinstance(column, int | np.integer) and 1 <= column <= len(self.names):
+            return int(column) - 1
+        known = "The columns are" if self.has_header else "No header was found, so give one of the numbers"
+        counting = " Numbers count from 1." if isinstance(column, int) else ""
+        raise ValueError(
+            f"{argument}={column!r} matches no column. {known} "
+            f"{self.listing(self.used())}.{counting}{self.advice}"
+        )
+
+    def named(self, pattern: str) -> list[int]:
+        """Return the columns whose simplified name matches a regular expression."""
+        return [k for k, name in enumerate(self.names) if name and re.fullmatch(pattern, key(name))]
+
+    def numeric(self) -> list[int]:
+        """Return the columns that hold mostly numbers."""
+        found = []
+        for k in range(len(self.names)):
+            cells = (row.cells[k] for row in self.rows if not is_missing(row.cells[k]))
+            sample = [figure(cell) is not None for cell, _ in zip(cells, range(100))]
+            if sample and sum(sample) >= len(sample) / 2:
+                found.append(k)
+        return found
+
+    def only(self, candidates: list[int], what: str, argument: str = "column") -> int:
+        """Return the one column among `candidates`, or say why the user must choose."""
+        if len(candidates) == 1:
+            return candidates[0]
+        if candidates:
+            raise ValueError(
+                f"columns {self.listing(candidates)} could each hold {what}. Choose with {argument}=."
+            )
+        raise ValueError(
+            f"no column looks like {what}. The columns are {self.listing(self.used())}, and row "
+            f"{self.rows[0].number} reads {_quote(self.rows[0])}. Name one with {argument}=."
+        )
+
+    def drop(self, places: Sequence[int], reason: str) -> None:
+        """Leave out some rows, and note which."""
+        if len(places):
+            self.notes.append(_left_out([self.rows[i] for i in places], reason))
+            gone = set(places)
+            self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
+        if not self.rows:
+            raise ValueError("it has no rows of data.")
+
+    def drop_totals(self, labels: Sequence[int]) -> None:
+        """Leave out the rows that are called totals, and lack a time in one of the columns `labels`."""
+        called = [i for i, row in enumerate(self.rows) if any(map(TOTAL.fullmatch, row.cells))]
+        cells = {i: [self.rows[i].cells[k] for k in labels] for i in called}
+        self.drop([i for i in called if any(not c or TOTAL.fullmatch(c) for c in cells[i])], "a total")
+
+    def numbers(self, columns: Sequence[int], percent: bool = False) -> Floats:
+        """Return some columns as an array (row, column) in one notation, with NaN where a value is "
+        "missing."""
+        cells = [row.cells[k] for row in self.rows for k in columns]
+        if self.decimal != "," and all(map(PLAIN.fullmatch, cells)):
+            sure = self.decimal or self.separator == "," or not any("." in cell for cell in cells)
+            if sure or any(re.search(r"\.(?!\d{3}$)", cell) for cell in cells):
+                return np.array(cells, dtype=float).reshape(len(self.rows), -1)
+
+        def place(j: int) -> str:
+            return self.place(j // len(columns), columns[j % len(columns)])
+
+        found, doubtful = {}, None
+        marks: dict[str, int] = {}
+        units: dict[str, int] = {}
+        for j, cell in enumerate(cells):
+            if is_missing(cell):
+                continue
+            if (one := figure(cell)) is None or (one.unit == "%" and not percent):
+                raise ValueError(
+                    f"{place(j)} is not {'an amount' if one else 'a number'}. Correct or remove it."
+                )
+            found[j] = one
+            if mark := decimal_mark(one):
+                marks.setdefault(mark, j)
+            elif one.point != one.comma and doubtful is None:
+                doubtful = j
+            if one.unit or (percent and one.point):
+                units.setdefault(one.unit.casefold().rstrip("."), j)
+        if len(units) > 1 and (not percent or "%" in units or len(units.keys() - {""}) > 1):
+            raise ValueError(
+                " and ".join(map(place, [*units.values()][:2])) + " differ in unit. Use one unit."
+            )
+        if self.decimal and (wrong := [j for mark, j in marks.items() if mark != self.decimal]):
+            raise ValueError(f"{place(wrong[0])} is not a number with decimal={self.decimal!r}.")
+        if len(marks) > 1:
+            raise ValueError(
+                f"{place(marks['.'])} takes a decimal point, but {place(marks[','])} a decimal comma. "
+                "Use one of them."
+            )
+        mark = self.decimal or next(iter(marks), None) or ("." if doubtful is None else self._usual_mark())
+        if mark is None and doubtful is not None:
+            readings = found[doubtful]
+            raise ValueError(
+                f"{place(doubtful)} is {readings.point:.12g} with decimal='.' and {readings.comma:.12g} with "
+                "decimal=','. Pass the one that the file uses."
+            )
+        values = np.full(len(cells), math.nan)
+        values[list(found)] = [one.point if mark == "." else one.comma for one in found.values()]
+        if "%" in units and not re.search(r"%|pct|per ?cent", key(self.names[columns[0]])):
+            self.notes.append(
+                f"took the percentages of column {self.label(columns[0])} as fractions, 5% as 0.05"
+            )
+            values /= 100
+        return values.reshape(len(self.rows), -1)
+
+    def _usual_mark(self) -> str | None:
+        """Return the decimal mark that the other columns show or, failing them, the separator implies."""
+        columns = self.numeric()
+        cells = (row.cells[k] for row in self.rows[:1000] for k in columns)
+        marks = {
+            decimal_mark(one) for cell in cells if not isinstance(cell, Exact) and (one := figure(cell))
+        } - {None}
+        return marks.pop() if len(marks) == 1 else "." if self.separator == "," and not marks else None
+
+
+def _quote(row: Row) -> str:
+    text = " | ".join(filled(row))
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def _left_out(rows: list[Row], reason: str) -> str:
+    if len(rows) == 1:
+        return f"left out row {rows[0].number}, {_quote(rows[0])} ({reason})"
+    listed = ", ".join(str(row.number) for row in rows[:10]) + ", ..." * (len(rows) > 10)
+    return f"left out {len(rows):,} rows, numbers {listed} ({reason})"
+
+
+@contextmanager
+def open_table(
+    source: Source,
+    *,
+    where: Mapping[Column, object] | None,
+    header: int | bool | None,
+    sheet: str | int | None,
+    decimal: str | None,
+    separator: str | None,
+    encoding: str | None,
+    is_header: Callable[[Row], bool] | None = None,
+) -> Iterator[Table]:
+    """Yield a file's table. Errors gain the file's name, and the notes become one warning at the end."""
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}.")
+    if where is not None and not isinstance(where, Mapping):
+        raise ValueError(f"where must map columns to values, as in {{'country': 'Finland'}}, got {where!r}.")
+    name, data = read_bytes(source)
+    try:
+        table = Table([], [], False, None, decimal)
+        if data.startswith(b"PK\x03\x04"):
+            rows, table.notes = read_sheet(data, sheet)
+        elif sheet is not None:
+            raise ValueError("it is not a workbook, so leave sheet= out.")
+        else:
+            text = decode(data, encoding)
+            if re.match(r'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[\[{\d])', text.text):
+                raise ValueError("it is HTML, XML or JSON, not a table. Save the table as CSV or .xlsx.")
+            table.separator = layout.choose_separator(text.text, decimal) if separator is None else separator
+            rows = split(text.text, table.separator)
+            if text.guessed:
+                table.advice = (
+                    f" The encoding was taken to be {text.encoding}; if names look wrong, pass encoding=."
+                )
+        _arrange(table, rows, header, is_header)
+        for column, wanted in (where or {}).items():
+            _select(table, table.find(column, "where"), wanted)
+        yield table
+    except ValueError as error:
+        raise ValueError(f"Cannot read {name}: {error}") from None
+    if table.notes:
+        warnings.warn(f"Reading {name}: {'; '.join(table.notes)}.", FileWarning, stacklevel=4)
+
+
+def _arrange(
+    table: Table, rows: list[Row], header: int | bool | None, is_header: Callable[[Row], bool] | None
+) -> None:
+    """Fill in the names and rows of `table`."""
+    if not rows:
+        raise ValueError("it is empty.")
+    at: int | None
+    if header is None:
+        at, start = layout.find_header(rows, is_header)
+    elif isinstance(header, bool):
+        at, start = (0, 1) if header else (None, 0)
+    else:
+        number = whole("header", header)
+        at = next((i for i, row in enumerate(rows) if row.number == number), None)
+        if at is None:
+            raise ValueError(
+                f"header={number} is not a row with names. Rows count from 1; for none, pass False."
+            )
+        start = at + 1
+    if titles := rows[: start if at is None else at]:
+        table.notes.append(_left_out(titles, "above the table"))
+    names = [] if at is None else rows[at].cells
+    body = rows[start:]
+    if not body:
+        raise ValueError(
+            f"it has no rows of numbers. Its last row, {rows[-1].number}, reads {_quote(rows[-1])}."
+        )
+    table.rows, table.has_header = body, at is not None
+    if names and layout.is_units(body[0]) and not (len(names) == 1 and is_missing(body[0].cells[0])):
+        table.drop([0], "units")
+    _drop_notes(table, names)
+    lengths = Counter(len(row.cells) for row in table.rows)
+    usual = max(len(names), lengths.most_common(1)[0][0])
+    if table.separator and (names or is_header is None):
+        for row in table.rows:
+            beyond = any(row.cells[len(names) or usual :])
+            if beyond or (len(row.cells) > usual and table.separator == ","):
+                raise ValueError(
+                    f"row {row.number}, {_quote(row)}, has {len(row.cells)} cells where the table has "
+                    f"{len(names) or usual} columns. Put quotes round any value that holds "
+                    f"{table.separator!r}."
+                )
+    width = max(len(names), *lengths)
+    if width * len(table.rows) > 25_000_000:
+        raise ValueError(
+            f"{len(table.rows):,} rows of {width:,} columns are over the limit of 25 million cells."
+        )
+    table.names = names + [""] * (width - len(names))
+    if min(lengths) < width:
+        table.rows = [Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in table.rows]
+
+
+def _drop_notes(table: Table, names: list[str]) -> None:
+    """Leave out comments, repeats of the header, and the notes and statistics at the foot."""
+    rows = table.rows
+    table.drop(
+        [i for i, row in enumerate(rows) if row.cells[0][:1] == "#" and layout.is_note(row)], "a comment"
+    )
+    table.drop([i for i, row in enumerate(table.rows) if row.cells == names], "the header again")
+    rows, end = table.rows, len(table.rows)
+    while end > 1:
+        cells = filled(rows[end - 1])
+        prose = len(cells) == 1 and len(cells[0].split()) > 3
+        if not (layout.is_note(rows[end - 1]) or prose or SUMMARY.fullmatch(cells[0])):
+            break
+        end -= 1
+    table.drop(range(end, len(rows)), "below the table")
+
+
+def _select(table: Table, k: int, wanted: object) -> None:
+    cells = table.cells(k)
+    choices = dict.fromkeys(cells)
+    text = str(wanted).strip()
+
+    def same(cell: str) -> bool:
+        if isinstance(wanted, int | float | np.number) and (one := figure(cell)):
+            return bool(wanted == (one.comma if table.decimal == "," or one.point is None else one.point))
+        return layout.fold(cell) == layout.fold(text)
+
+    keep = set(filter(same, choices))
+    if not keep:
+        listed = ", ".join(map(repr, [*choices][:12])) + ", ..." * (len(choices) > 12)
+        raise ValueError(
+            f"no row has {wanted!r} in column {table.label(k)}, which holds {listed}.{table.advice}"
+        )
+    table.rows = [row for row, cell in zip(table.rows, cells) if cell in keep]
