@@ -14,7 +14,7 @@ from .._checks import Floats, Seed, like, numbers, probabilities, whole
 Shape = int | tuple[int, ...] | None
 
 # A level this close to a step of F counts as reached, so that rounding never moves a quantile by one.
-_ROUNDING = 1e-13
+_ROUNDING = 1e-15
 
 
 class ClaimCount(ABC):
@@ -78,14 +78,14 @@ class ClaimCount(ABC):
         target = np.where(levels < 1, levels, 0.0)
 
         def reached(k: Floats) -> NDArray[np.bool_]:
-            slack = np.minimum(_ROUNDING * target, 1e-3 * (1 - target))
-            return np.where(target < 0.5, self.cdf(k) >= target - slack, self.sf(k) <= 1 - target + slack)
+            by_tail = (target > 0.5) & (self.sf(k) <= 1 - target + _ROUNDING)
+            return by_tail | (self.cdf(k) >= target * (1 - _ROUNDING))
 
         low, high = np.full(levels.shape, -1.0), np.full(levels.shape, float(math.ceil(self.mean()) + 1))
         while not (done := reached(high)).all():
             low, high = np.where(done, low, high), np.where(done, high, 2 * high)
         for _ in range(int(np.max(high, initial=1)).bit_length()):
-            middle = np.ceil((low + high) / 2)
+            middle = np.floor((low + high + 1) / 2)
             done = reached(middle)
             low, high = np.where(done, low, middle), np.where(done, middle, high)
         return like(np.where(levels < 1, high, self.support()[1]))
