@@ -1,0 +1,114 @@
+"""Section III and Appendix C: the cost of black lung awards to one year's retiring miners, in dollars."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._checks import Floats, Seed, non_negative, probabilities, probability, weights, whole
+from .._shared import Arrays, affordable, amounts, chances, growth_rate, settle
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trials(Arrays):
+    """The columns of Table 6, one trial a row. Awards are in the order: both, state only, federal only."""
+
+    inflation: Floats  #: of wages, in each year
+    awards: NDArray[np.int64]  #: the number of miners, by award and by group
+    state: Floats  #: the present value of state benefits, by award
+    federal: Floats  #: that of federal benefits; for both awards, their excess over the state's
+
+    @property
+    def total(self) -> Floats:
+        """Return the present value of all benefits in each trial."""
+        return (self.state + self.federal).sum(axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class BlackLung:
+    """Life annuities for retiring miners: a level state one, an indexed federal one, or the greater.
+
+    `q` has the death rates from age 0; nobody outlives it. `shares`, `ages` and the yearly benefits run
+    over the groups of miners: by default those without a dependant, then those with. The rates of filing
+    and approval are {value: probability}, drawn once a trial, or plain numbers. Each miner draws a
+    `rating`, the years added to his age, which is how the paper's shorter and longer lives are read here.
+    Benefits are paid at mid-year and valued with the chance of being alive then.
+
+    >>> one_year = BlackLung(q=[0] * 62 + [1], ages=[62, 62], rating=0, filing=1, state_approval=1)
+    >>> int(one_year.simulate(1, rng=1).awards.sum())
+    1000
+    """
+
+    q: Any = field(repr=False)
+    miners: int = 1000
+    filing: Any = field(default_factory=lambda: {0.5: 0.25, 0.7: 0.5, 0.9: 0.25})
+    state_approval: Any = field(default_factory=lambda: {0.5: 0.25, 0.7: 0.5, 0.9: 0.25})
+    federal_approval: Any = field(default_factory=lambda: {0.2: 0.25, 0.35: 0.5, 0.5: 0.25})
+    rating: Any = field(default_factory=lambda: {5: 0.55, 0: 0.35, -5: 0.1})
+    shares: Any = (0.5, 0.5)
+    ages: Any = (62, 57)
+    state_benefit: Any = (52 * 225, 52 * 300)
+    federal_benefit: Any = (12 * 340, 12 * 440)
+    inflation: float = 0.08  #: of wages, in the first year
+    volatility: float = 0.01  #: the standard deviation of its yearly change; it never goes below zero
+    discount: float = 0.035
+
+    def __post_init__(self) -> None:
+        groups = len(amounts("shares", self.shares))
+        settle(
+            self, q=amounts("q", probabilities("q", self.q)), shares=weights("shares", self.shares, groups)
+        )
+        for name in ("ages", "state_benefit", "federal_benefit"):
+            settle(self, **{name: amounts(name, getattr(self, name), groups, "group in shares")})
+        for name in ("filing", "state_approval", "federal_approval"):
+            settle(self, **{name: chances(name, getattr(self, name))})
+            probabilities(name, list(getattr(self, name)))
+        settle(self, rating=chances("rating", self.rating), miners=whole("miners", self.miners, 1, 1e12))
+        settle(self, inflation=non_negative("inflation", growth_rate("inflation", self.inflation)))
+        settle(self, volatility=probability("volatility", self.volatility))
+        settle(self, discount=growth_rate("discount", self.discount))
+        rated = np.add.outer(self.ages, list(self.rating))
+        if (rated % 1).any() or rated.min() < 0 or rated.max() >= len(self.q):
+            raise ValueError(
+                f"ages plus rating must be whole ages that q covers (0 to {len(self.q) - 1}), "
+                f"got {rated.min():g} to {rated.max():g}."
+            )
+
+    def _values(self) -> Floats:
+        """Return the present value of 1 due in the middle of each year, by group, rating and year."""
+        rated = np.add.outer(self.ages, list(self.rating)).astype(int)
+        years = np.arange(len(self.q) - rated.min())
+        q = np.r_[self.q[:-1], np.ones(len(self.q) + 1)][rated[..., None] + years]
+        alive = np.cumprod(1 - q, axis=-1)
+        at_start = np.concatenate([np.ones((*rated.shape, 1)), alive[..., :-1]], axis=-1)
+        return (at_start + alive) / 2 / (1 + self.discount) ** (years + 0.5)
+
+    def simulate(self, trials: int = 50, rng: Seed = None) -> Trials:
+        """Return `trials` independent policy years. The draws do not depend on benefits or `discount`."""
+        trials, values = whole("trials", trials, 1), self._values()
+        affordable(trials * values.size, "trials")
+        generator, years = np.random.default_rng(rng), values.shape[-1]
+        changes = self.volatility * generator.standard_normal((trials, years))
+        inflation = np.full((trials, years), self.inflation)
+        for t in range(1, years):
+            inflation[:, t] = np.maximum(inflation[:, t - 1] + changes[:, t], 0)
+        wages = np.cumprod(1 + inflation, axis=1) / (1 + inflation)
+
+        files, state, federal = (
+            generator.choice(list(table), trials, p=list(table.values()))
+            for table in (self.filing, self.state_approval, self.federal_approval)
+        )
+        outcome = files * np.array([state * federal, state * (1 - federal), (1 - state) * federal])
+        outcome = np.c_[outcome.T, np.maximum(1 - outcome.sum(axis=0), 0)]
+        successful = generator.multinomial(self.miners, outcome)[:, :3]
+        kinds = np.outer(self.shares, list(self.rating.values()))
+        miners = generator.multinomial(successful, kinds.ravel()).reshape(trials, 3, *kinds.shape)
+
+        level, indexed = self.state_benefit[:, None], self.federal_benefit[:, None] * wages[:, None, :]
+        state_cost = (miners * level * values.sum(axis=-1)).sum(axis=(2, 3)) * [1, 1, 0]
+        federal_cost = np.zeros((trials, 3))
+        for award, benefit in ((0, np.maximum(indexed - level, 0)), (2, indexed)):
+            each = np.einsum("tgy,gry->tgr", benefit, values)
+            federal_cost[:, award] = (miners[:, award] * each).sum(axis=(1, 2))
+        return Trials(inflation, miners.sum(axis=-1), state_cost, federal_cost)
