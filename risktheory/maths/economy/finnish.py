@@ -1,0 +1,214 @@
+"""The Finnish working parties' model (section 8.5): real assets tied to prices, with crashes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
+
+import numpy as np
+
+from .._checks import Floats, Seed, non_negative, numbers, probability, whole
+from ..series import AR
+from ..series.innovations import checked_skewness
+from ._arguments import compounded, in_range, instance, rate, sealed, settle, volatility
+from .bonds import rolled_growth
+from .inflation import Inflation, LinkedRate
+from .scenarios import Prices, Scenarios, change
+
+
+def _one_or_more(name: str, values: float | Sequence[float]) -> float | tuple[float, ...]:
+    array = numbers(name, values)
+    if array.ndim > 1 or not array.size:
+        raise ValueError(f"{name} must be a number or a list of numbers, got {values!r:.60}.")
+    return tuple(rate(name, x) for x in array) if array.ndim else rate(name, array)
+
+
+@dataclass(frozen=True)
+class Crash:
+    """A fall in prices by the share `depth`, of which the share `recovery` is left each year on, (8.5.19).
+
+    It comes in a given `year` on every path, or at random, or both. A random crash has probability
+    1 - exp(-n), with n = pressure × years since the last crash × the share by which the index stands above
+    its reference, and keeps `min_gap` years from the last. A pair for `depth` bounds a uniform draw.
+    """
+
+    year: int | None = None
+    depth: float | Sequence[float] = 0.6
+    recovery: float = 0.95
+    _: KW_ONLY
+    pressure: float = 0.0
+    min_gap: int = 10
+
+    def __post_init__(self) -> None:
+        if self.year is not None:
+            settle(self, partial(whole, least=1), "year")
+        settle(self, _one_or_more, "depth")
+        if np.size(self.depth) > 2 or np.min(self.depth) < 0:
+            raise ValueError(f"depth must be a share from 0 to below 1, or a pair of them; got {self.depth}.")
+        settle(self, probability, "recovery")
+        settle(self, non_negative, "pressure")
+        settle(self, whole, "min_gap")
+
+    def _factor(self, level: Floats, rng: np.random.Generator) -> Floats:
+        """Return the factor (8.5.19), given 1 + δ with time down the first axis. Time 0 counts as a crash."""
+        factor, elapsed = np.ones_like(level), np.zeros(level.shape[1])
+        for t in range(1, len(level)):
+            elapsed += 1
+            factor[t] = 1 - self.recovery * (1 - factor[t - 1])
+            intensity = self.pressure * elapsed * np.maximum(level[t] * factor[t] - 1, 0)
+            hit = (rng.standard_exponential(elapsed.size) < intensity) & (elapsed >= self.min_gap)
+            hit |= t == self.year
+            factor[t] *= 1 - hit * rng.uniform(np.min(self.depth), np.max(self.depth), elapsed.size)
+            elapsed[hit] = 0
+        return factor
+
+
+@dataclass(frozen=True)
+class RealAsset:
+    """An index I(t) (1 + growth)^t (1 + δ(t)), (8.5.2), where ln(1 + δ) is autoregressive, (8.5.4).
+
+    The defaults are those of equities, (8.5.5). `growth` may list a real rate for each year; the last then
+    goes on. Income starts at `income_yield` and follows the index with the weight `smoothing`, (8.5.7) and
+    (8.5.8). The book gives no value for that weight.
+    """
+
+    growth: float | Sequence[float] = 0.022
+    alpha: Sequence[float] = (0.333, -0.111)
+    sigma: float = 0.237
+    skewness: float = 0.0
+    _: KW_ONLY
+    income_yield: float = 0.03
+    smoothing: float = 0.2
+    crash: Crash | None = None
+
+    def __post_init__(self) -> None:
+        settle(self, _one_or_more, "growth")
+        settle(self, lambda _, alpha: AR(alpha).alpha, "alpha")
+        settle(self, volatility, "sigma")
+        settle(self, checked_skewness, "skewness")
+        settle(self, probability, "income_yield", "smoothing")
+        if not AR(self.alpha).stationary:
+            raise ValueError(f"alpha must be stationary, or the index drifts from prices; got {self.alpha}.")
+        if self.crash is not None:
+            instance("crash", self.crash, Crash)
+
+    def _simulate(self, prices: Prices, seed: int) -> tuple[Floats, Floats, Floats]:
+        """Return the reference index, the index and the income on one unit of it."""
+        rng = np.random.default_rng(seed)
+        deviation = AR(self.alpha, self.sigma, gamma=self.skewness).simulate(prices.years, prices.paths, rng)
+        growth = np.atleast_1d(self.growth)
+        real = growth[np.minimum(np.arange(prices.years), growth.size - 1)]
+        with in_range():
+            reference = prices.price_index * compounded(1 + real[None])
+            level = np.exp(deviation.T)
+            if self.crash:
+                level *= self.crash._factor(level, rng)
+            smooth = level.copy()
+            for t in range(1, len(level)):
+                smooth[t] = self.smoothing * level[t] + (1 - self.smoothing) * smooth[t - 1]
+            index, income = reference * level.T, self.income_yield * reference * smooth.T
+        return sealed(reference), sealed(index), sealed(income)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FinnishModel:
+    """Equities (8.5.5), property (8.5.9) and fixed interest, linked only through inflation.
+
+    The book leaves open the rent yield, the market rate of `interest`, the term of the bonds and the gap
+    by which cash earns less; the defaults for these are illustrative.
+
+    >>> crash = FinnishModel(equities=RealAsset(sigma=0, crash=Crash(year=2, depth=0.6, recovery=0.5)))
+    >>> paths = crash.simulate(years=4, rng=1)
+    >>> paths.share_index / paths.reference_index
+    array([[1.  , 1.  , 0.4 , 0.7 , 0.85]])
+    """
+
+    inflation: Inflation = Inflation()
+    equities: RealAsset = RealAsset()
+    property: RealAsset = RealAsset(0, (0.3, -0.1), 0.1, income_yield=0.05)
+    interest: LinkedRate = LinkedRate(0.08, (0.05, 0.05), a=0.7, sigma=0.007, low=0.005)
+    bond_term: int = 10
+    cash_gap: float = 0.01
+
+    def __post_init__(self) -> None:
+        instance("inflation", self.inflation, Inflation)
+        instance("equities", self.equities, RealAsset)
+        instance("property", self.property, RealAsset)
+        instance("interest", self.interest, LinkedRate)
+        settle(self, partial(whole, least=1), "bond_term")
+        settle(self, rate, "cash_gap")
+
+    def simulate(
+        self,
+        years: int,
+        paths: int = 1,
+        rng: Seed = None,
+        *,
+        start: Mapping[str, float] | None = None,
+        shocks: Mapping[int, float] | None = None,
+    ) -> "FinnishScenarios":
+        """Return paths of the economy, with each index starting on its reference curve.
+
+        `start` may give last year's "inflation" and today's "bond_yield". `shocks` are as for
+        `Inflation.simulate`. Changing one class of asset leaves the draws of the others as they were.
+        """
+        given = {} if start is None else start
+        if not isinstance(given, Mapping) or set(given) - {"inflation", "bond_yield"}:
+            raise ValueError(
+                f"start must be a dict with keys among inflation, bond_yield; got {start!r:.80}."
+            )
+        seeds = np.random.default_rng(rng).integers(2**63, size=4).tolist()
+        prices = self.inflation.simulate(years, paths, seeds[0], start=given.get("inflation"), shocks=shocks)
+        reference, shares, dividends = self.equities._simulate(prices, seeds[1])
+        _, buildings, rents = self.property._simulate(prices, seeds[2])
+        yields = np.empty_like(shares)
+        yields[:, 0] = first = rate("start['bond_yield']", given.get("bond_yield", self.interest.mean))
+        yields[:, 1:] = self.interest.simulate(prices, seeds[3], start=first)
+        return FinnishScenarios(
+            **vars(prices),
+            reference_index=reference,
+            share_index=shares,
+            dividend_index=dividends,
+            property_index=buildings,
+            rent_index=rents,
+            bond_yield=sealed(yields),
+            model=self,
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FinnishScenarios(Scenarios):
+    """Paths of the Finnish model. Indices start at 1, and each level is an array (paths, years + 1).
+
+    `reference_index` is the curve I(t) (1 + growth)^t of equities. "bonds" are bought at par with
+    `bond_term` years to run and sold a year later. "cash" earns their yield less `cash_gap`, or nothing.
+    """
+
+    assets = ("equities", "property", "bonds", "cash")
+
+    reference_index: Floats
+    share_index: Floats
+    dividend_index: Floats
+    property_index: Floats
+    rent_index: Floats
+    bond_yield: Floats
+    model: FinnishModel
+
+    def _income(self, asset: str) -> Floats:
+        match asset:
+            case "equities":
+                return self.dividend_index[:, 1:] / self.share_index[:, :-1]
+            case "property":
+                return self.rent_index[:, 1:] / self.property_index[:, :-1]
+            case "cash":
+                return np.maximum(self.bond_yield[:, :-1] - self.model.cash_gap, 0)
+        return self.bond_yield[:, :-1]
+
+    def _growth(self, asset: str) -> Floats | float:
+        match asset:
+            case "equities":
+                return change(self.share_index)
+            case "property":
+                return change(self.property_index)
+            case "bonds":
+                return rolled_growth(self.bond_yield, self.model.bond_term)
+        return 0.0

@@ -1,0 +1,266 @@
+"""Wilkie's model of prices, shares, Consols and property (section 8.4)."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+import numpy as np
+
+from .._checks import Floats, Seed, number, probability, whole
+from ..series import AR
+from ._arguments import in_range, instance, persistence, rate, sealed, settle, volatility
+from .bonds import rolled_growth
+from .inflation import Inflation
+from .scenarios import Scenarios, change
+
+_STARTS = ("inflation", "past_inflation", "dividend_yield", "consols_yield", "rent_yield")
+_yield = partial(probability, ends=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wilkie:
+    """The cascade from inflation to share yields, dividends, Consols and property, with the book's values.
+
+    The parameters have the book's symbols. Their suffixes are `ye` for the dividend yield, `de` for
+    dividends, `c` for Consols, `yp` for the rent yield and `dp` for rents.
+
+    >>> paths = Wilkie().simulate(years=50, paths=1000, rng=1)
+    >>> paths.share_index.shape, paths.returns({"equities": 0.3, "bonds": 0.7}).shape
+    ((1000, 51), (1000, 50))
+    """
+
+    inflation: Inflation = field(default_factory=partial(Inflation, logarithmic=True))
+    # (8.4.2) and (8.4.3)
+    mu_ye: float = 0.04
+    alpha_ye: float = 0.6
+    omega_ye: float = 1.35
+    sigma_ye: float = 0.175
+    # (8.4.4)
+    omega_de: float = 0.8
+    delta_de: float = 0.2
+    alpha_de: float = 0.2
+    beta_de: float = -0.2
+    mu_de: float = 0.0
+    gamma_de: float = 0.375
+    sigma_de: float = 0.075
+    # (8.4.5)
+    omega_c: float = 1.0
+    delta_c: float = 0.045
+    mu_c: float = 0.035
+    alpha_c: float = 1.2
+    beta_c: float = -0.48
+    gamma_c: float = 0.2
+    phi_c: float = 0.06
+    sigma_c: float = 0.14
+    # (8.4.7); rho is the correlation with the noise of the same series for shares
+    mu_yp: float = 0.05
+    alpha_yp: float = 0.6
+    sigma_yp: float = 0.075
+    rho_yp: float = 0.4
+    # (8.4.8)
+    omega_dp: float = 1.0
+    delta_dp: float = 0.1
+    alpha_dp: float = 0.0
+    mu_dp: float = -0.01
+    sigma_dp: float = 0.05
+    rho_dp: float = 0.4
+    # Not in the book, which has no redeemable bonds or cash, and lets the Consols yield fall below zero.
+    min_yield: float = 0.005
+    bond_term: int = 10
+    cash_gap: float = 0.01
+
+    def __post_init__(self) -> None:
+        instance("inflation", self.inflation, Inflation)
+        settle(self, _yield, "mu_ye", "mu_c", "mu_yp", "min_yield")
+        settle(self, persistence, "alpha_ye", "alpha_yp")
+        settle(self, volatility, "sigma_ye", "sigma_de", "sigma_c", "sigma_yp", "sigma_dp")
+        settle(self, probability, "delta_de", "delta_c", "delta_dp")
+        settle(self, rate, "mu_de", "mu_dp", "cash_gap")
+        settle(
+            self, number, "omega_ye", "omega_de", "alpha_de", "beta_de", "gamma_de", "omega_dp", "alpha_dp"
+        )
+        settle(self, number, "omega_c", "alpha_c", "beta_c", "gamma_c", "phi_c", "rho_yp", "rho_dp")
+        settle(self, partial(whole, least=1), "bond_term")
+        for name in ("rho_yp", "rho_dp"):
+            if abs(getattr(self, name)) > 1:
+                raise ValueError(f"{name} is a correlation, from -1 to 1; got {getattr(self, name):g}.")
+        if not AR((self.alpha_c, self.beta_c, self.gamma_c)).stationary:
+            raise ValueError("alpha_c, beta_c and gamma_c must be stationary. Try 0.91, 0 and 0.")
+
+    def _state(self, start: Mapping[str, float] | None) -> dict[str, float]:
+        """Return the state at time 0: the given values, and otherwise those that no noise would keep."""
+        given = {} if start is None else start
+        if not isinstance(given, Mapping) or set(given) - set(_STARTS):
+            raise ValueError(f"start must be a dict with keys among {', '.join(_STARTS)}; got {start!r:.80}.")
+        checked = {k: (_yield if "yield" in k else rate)(f"start[{k!r}]", x) for k, x in given.items()}
+        mean = self.inflation.mean if self.inflation.logarithmic else math.log1p(self.inflation.mean)
+        force, past = (math.log1p(checked[k]) if k in checked else mean for k in _STARTS[:2])
+        state = {
+            "dividend_yield": self.mu_ye * math.exp(self.omega_ye * force),
+            "consols_yield": self.omega_c * past + self.mu_c,
+            "rent_yield": self.mu_yp,
+        } | checked
+        if state["consols_yield"] <= self.omega_c * past:
+            raise ValueError(
+                f"start['consols_yield'] must exceed its allowance for inflation, {self.omega_c * past:.4f}. "
+                "Give a lower start['past_inflation'] as well."
+            )
+        return state | {"force": force, "past": past}
+
+    def simulate(
+        self,
+        years: int,
+        paths: int = 1,
+        rng: Seed = None,
+        *,
+        start: Mapping[str, float] | None = None,
+        shocks: Mapping[int, float] | None = None,
+    ) -> "WilkieScenarios":
+        """Return paths of the economy, from the neutral state unless `start` says otherwise.
+
+        `start` may give last year's "inflation", the average "past_inflation" that markets remember, and
+        today's "dividend_yield", "consols_yield" and "rent_yield". `shocks` are as for `Inflation.simulate`.
+        The normal numbers are drawn as (years, paths) for inflation, then as (years, 3, paths) for the
+        dividend yield, dividends and Consols.
+        """
+        state, rng = self._state(start), np.random.default_rng(rng)
+        prices, force = self.inflation._simulate(years, paths, rng, state.get("inflation"), shocks)
+        noise = rng.standard_normal((prices.years, 3, prices.paths))
+        with in_range():
+            dividend_yield, share_index = self._shares(force, noise, state)
+            consols = self._consols(force, noise, state)
+        # Property waits until it is asked for. It needs the noise of the shares, and a seed of its own.
+        rest = partial(self._property, force, noise, state, int(rng.integers(2**63)))
+        return WilkieScenarios(
+            **vars(prices),
+            dividend_yield=dividend_yield,
+            share_index=share_index,
+            consols_yield=consols,
+            model=self,
+            _simulate_property=rest,
+        )
+
+    def _shares(self, force: Floats, noise: Floats, state: dict[str, float]) -> tuple[Floats, Floats]:
+        """Return the dividend yield and the share index, by (8.4.1) to (8.4.4)."""
+        yields, index = np.empty((2, len(force) + 1, force.shape[1]))
+        yields[0], index[0] = state["dividend_yield"], 1
+        log_mean = math.log(self.mu_ye)
+        log_dividend = np.log(yields[0])
+        n = log_dividend - self.omega_ye * state["force"] - log_mean
+        memory = np.full_like(n, self.omega_de * state["past"])
+        carried = np.full_like(n, self.mu_de)
+        for t, (q, (e_yield, e_dividend, _)) in enumerate(zip(force, noise), 1):
+            n *= self.alpha_ye
+            n += self.sigma_ye * e_yield
+            np.exp(self.omega_ye * q + n + log_mean, out=yields[t])
+            memory *= 1 - self.delta_de
+            memory += (self.omega_de * self.delta_de) * q
+            log_dividend += memory + self.alpha_de * q + carried + self.sigma_de * e_dividend
+            np.divide(np.exp(log_dividend), yields[t], out=index[t])
+            carried = (self.beta_de * self.sigma_ye) * e_yield + (self.gamma_de * self.sigma_de) * e_dividend
+            carried += self.mu_de
+        return sealed(yields.T), sealed(index.T)
+
+    def _consols(self, force: Floats, noise: Floats, state: dict[str, float]) -> Floats:
+        """Return the yield on Consols, by (8.4.5)."""
+        yields = np.empty((len(force) + 1, force.shape[1]))
+        yields[0] = max(state["consols_yield"], self.min_yield)
+        memory = np.full(force.shape[1], self.omega_c * state["past"])
+        n1 = n2 = n3 = np.log((state["consols_yield"] - memory) / self.mu_c)
+        for t, (q, (e_yield, _, e_consols)) in enumerate(zip(force, noise), 1):
+            memory *= 1 - self.delta_c
+            memory += (self.omega_c * self.delta_c) * q
+            n = self.alpha_c * n1 + self.beta_c * n2 + self.gamma_c * n3
+            n += (self.phi_c * self.sigma_ye) * e_yield + self.sigma_c * e_consols
+            np.maximum(memory + self.mu_c * np.exp(n), self.min_yield, out=yields[t])
+            n1, n2, n3 = n, n1, n2
+        return sealed(yields.T)
+
+    def _property(
+        self, force: Floats, noise: Floats, state: dict[str, float], seed: int
+    ) -> tuple[Floats, Floats]:
+        """Return the rent yield and the property index, by (8.4.6) to (8.4.8)."""
+        rng = np.random.default_rng(seed)
+        yields, index = np.empty((2, len(force) + 1, force.shape[1]))
+        yields[0], index[0] = state["rent_yield"], 1
+        n, log_rent = np.log(yields[0] / self.mu_yp), np.log(yields[0])
+        memory = np.full_like(n, state["past"])
+        rho = np.array([[self.rho_yp], [self.rho_dp]])
+        with in_range():
+            for t, (q, shares) in enumerate(zip(force, noise), 1):
+                e_yield, e_rent = rho * shares[:2] + np.sqrt(1 - rho**2) * rng.standard_normal((2, len(n)))
+                n = self.alpha_yp * n + self.sigma_yp * e_yield
+                memory += self.delta_dp * (q - memory)
+                log_rent += self.omega_dp * memory + self.alpha_dp * q + self.mu_dp + self.sigma_dp * e_rent
+                yields[t] = self.mu_yp * np.exp(n)
+                index[t] = np.exp(log_rent) / yields[t]
+        return sealed(yields.T), sealed(index.T)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WilkieScenarios(Scenarios):
+    """Paths of Wilkie's model. Indices start at 1, and each level is an array (paths, years + 1).
+
+    Three classes of asset are additions to the book. "bonds" are bought at par with `bond_term` years to
+    run, at the Consols yield, and sold a year later. "cash" earns that yield less `cash_gap`, or nothing if
+    that is negative. "index_linked" keeps its real value and pays the real yield `mu_c`.
+    """
+
+    assets = ("equities", "property", "bonds", "consols", "index_linked", "cash")
+
+    dividend_yield: Floats
+    share_index: Floats
+    consols_yield: Floats
+    model: Wilkie
+    _simulate_property: "partial[tuple[Floats, Floats]]"
+
+    @cached_property
+    def _property(self) -> tuple[Floats, Floats]:
+        return self._simulate_property()
+
+    @property
+    def rent_yield(self) -> Floats:
+        """Rent over the price of property, (8.4.6)."""
+        return self._property[0]
+
+    @property
+    def property_index(self) -> Floats:
+        """The price of property."""
+        return self._property[1]
+
+    @property
+    def dividend_index(self) -> Floats:
+        """The dividend on one unit of the share index, (8.4.1)."""
+        return self.dividend_yield * self.share_index
+
+    @property
+    def rent_index(self) -> Floats:
+        """The rent on one unit of the property index."""
+        return self.rent_yield * self.property_index
+
+    def _income(self, asset: str) -> Floats:
+        match asset:
+            case "equities":
+                return self.dividend_index[:, 1:] / self.share_index[:, :-1]
+            case "property":
+                return self.rent_index[:, 1:] / self.property_index[:, :-1]
+            case "index_linked":
+                return self.model.mu_c * (1 + self.inflation)
+            case "cash":
+                return np.maximum(self.consols_yield[:, :-1] - self.model.cash_gap, 0)
+        return self.consols_yield[:, :-1]
+
+    def _growth(self, asset: str) -> Floats | float:
+        match asset:
+            case "equities":
+                return change(self.share_index)
+            case "property":
+                return change(self.property_index)
+            case "bonds":
+                return rolled_growth(self.consols_yield, self.model.bond_term)
+            case "consols":
+                return change(1 / self.consols_yield)
+            case "index_linked":
+                return self.inflation
+        return 0.0
