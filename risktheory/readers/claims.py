@@ -6,7 +6,8 @@ import numpy as np
 
 from ..maths._checks import Floats
 from .layout import filled, is_value, key
-from .table import TOTAL, Column, Table, open_table
+from .loading import open_table
+from .table import TOTAL, Column, Table
 from .text import Source
 
 _LABELS = (
@@ -56,6 +57,7 @@ def read_claims(
         separator=separator,
         encoding=encoding,
         is_header=(lambda row: key(column) in map(key, filled(row))) if isinstance(column, str) else None,
+        one_column=True,
     ) as table:
         k = _amounts(table) if column is None else table.find(column)
         # The word may stand in the very column of amounts, as in "Total: 1,250".
@@ -106,7 +108,9 @@ def _totals(table: Table, k: int, amounts: Floats, unlabelled: bool) -> list[int
     """Return the rows that are totals. The label is not enough, since a loss can be "total" too."""
     last = amounts.size - 1
     others = [j for j in range(len(table.names)) if j != k]
-    words = {cell for j in others for cell in set(table.cells(j)) if TOTAL.fullmatch(cell)}
+    words = {
+        cell for j in others for cell in set(table.cells(j)) if cell[:1].isalpha() and TOTAL.fullmatch(cell)
+    }
     labelled = [i for i, row in enumerate(table.rows) if not words.isdisjoint(row.cells)] if words else []
     running = np.r_[0, np.nancumsum(amounts)]
     # Amounts saved as they were displayed are each off by up to half of their last place.

@@ -46,7 +46,12 @@ def _notation(decimal: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"(?:\d*|{grouped})(?:[{decimal}]\d*)?")
 
 
-_NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
+_NOTATIONS = [
+    (_notation(".", ","), str.maketrans(".", ".", ",' ")),
+    (_notation(",", "."), str.maketrans(",", ".", ".' ")),
+]
+_SIGNS = {"0": 1, "+0": 1, "-0": -1, "0-": -1, "(0)": -1}
+_RAISED = re.compile("[²³¹\u2070-\u209f\u2460-\u24ff]")
 
 
 class Exact(str):
@@ -77,25 +82,26 @@ def figure(cell: str) -> Figure | None:
     if isinstance(cell, Exact):
         value = float(cell.removesuffix("%"))
         return Figure(value, value, "%" * cell.endswith("%"))
-    if len(cell) > 60 or any(unicodedata.category(character) == "No" for character in cell):
-        return None  # A footnote mark such as ¹ would otherwise turn into a digit.
-    parts = _PARTS.fullmatch(unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES).lstrip("'"))
-    if not parts or (parts["unit"] and parts["suffix"]):
+    if len(cell) > 60:
         return None
-    sign = "^".join([parts["before"] + parts["inner"], parts["close"] + parts["after"]]).replace(" ", "")
-    if sign not in ("^", "+^", "-^", "^-", "(^)"):
+    if not cell.isascii():
+        if _RAISED.search(cell):
+            return None  # A footnote mark such as ¹ would otherwise turn into a digit.
+        cell = unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES)
+    parts = _PARTS.fullmatch(cell.lstrip("'"))
+    if not parts:
         return None
-    readings: list[float | None] = []
-    for mark, notation in _NOTATIONS.items():
-        value = math.nan
-        if notation.fullmatch(parts["digits"]):
-            value = float(
-                re.sub(rf"[^\d{mark}]", "", parts["digits"]).replace(",", ".") + (parts["power"] or "")
-            )
-        readings.append((value if sign in ("^", "+^") else -value) if math.isfinite(value) else None)
-    if readings == [None, None]:
+    before, unit, inner, digits, power, close, suffix, after = parts.groups("")
+    sign = _SIGNS.get(f"{before}{inner}0{close}{after}".replace(" ", ""))
+    if sign is None or (unit and suffix):
         return None
-    return Figure(readings[0], readings[1], parts["unit"] or parts["suffix"] or "")
+    point, comma = (
+        sign * float(digits.translate(tidy) + power) if notation.fullmatch(digits) else None
+        for notation, tidy in _NOTATIONS
+    )
+    if (point is None and comma is None) or math.isinf(point or 0) or math.isinf(comma or 0):
+        return None
+    return Figure(point, comma, unit or suffix)
 
 
 def decimal_mark(found: Figure) -> str | None:

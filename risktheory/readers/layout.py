@@ -17,8 +17,10 @@ _UNIT = re.compile(
     rf"|years?|months?"
     r"|units?|index|per ?cent|pounds|dollars|kroner|date|yyyy\S*|dd\S*|text|number))\s*)+"
 )
+_FAULT = re.compile(r"#[A-Z/0]+[!?]|#{3,}|(?i:[-+]?inf(?:inity)?)")
+_USUAL_NAME = re.compile(r"\b(?:year|date|time|period|month|origin|development|amount|paid|total|id)\b")
 _NOTE = re.compile(
-    r"#(?![A-Z/0]+[!?]?$)|[*†]+ ?[^\W\d]|(?i:sources?|notes?|quelle|generated|exported|end of)\b"
+    r"#(?![A-Z/0]+[!?]?$|##+$)|[*†]+ ?[^\W\d]|(?i:sources?|notes?|quelle|generated|exported|end of)\b"
 )
 
 
@@ -43,12 +45,12 @@ def filled(row: Row) -> list[str]:
     return [cell for cell in row.cells if cell]
 
 
-def choose_separator(text: str, decimal: str | None) -> str | None:
+def choose_separator(text: str, decimal: str | None, one_column: bool) -> str | None:
     """Return the separator of a table of numbers, which may be one column with commas in its numbers."""
     sample = text[:100_000]
     lines = [line for line in sample.splitlines()[:400] if line.strip(' ,;\t"')]
     found = find_separator(sample)
-    if found not in (None, ","):
+    if found not in (None, ",") or (found and not one_column):
         return found
     whole = [figure(line.strip().strip('"')) is not None for line in lines]
     if sum(whole) > len(lines) / 2 or (found is None and any(whole) and " " not in lines[-1].strip()):
@@ -56,8 +58,10 @@ def choose_separator(text: str, decimal: str | None) -> str | None:
         numbers = [line for line, fits in zip(lines, whole) if fits]
         commas = {line.count(",") for line in numbers if '"' not in line}
         above = lines[first - 1] if first else ""
-        if commas == {0} or not commas:
-            return None
+        if commas <= {0}:
+            # Only a program that separates by commas puts quotes round a number with a comma in it.
+            quoted = any("," in line for line in numbers) and ("," not in above or '"' in above)
+            return "," if quoted else None
         if "," in above and '"' not in above and commas == {above.count(",")}:
             return ","
         if '"' in above and len(split(above, ",")[0].cells) > 1:
@@ -104,7 +108,9 @@ def find_header(rows: list[Row], is_header: Callable[[Row], bool] | None) -> tup
     width = len({k for row in rows[: 5 * TOP] for k, cell in enumerate(row.cells) if cell})
 
     def names(i: int) -> bool:
-        named = {k for k, cell in enumerate(top[i].cells) if not is_missing(cell)}
+        named = {
+            k for k, cell in enumerate(top[i].cells) if not is_missing(cell) and not _FAULT.fullmatch(cell)
+        }
         wide = len(named) > 1 or width == 1 or not top[i].cells[0]
         plain = (
             not values[i] & columns and not is_note(top[i]) and not (i and is_units(top[i]) and names(i - 1))
@@ -129,21 +135,32 @@ def find_header(rows: list[Row], is_header: Callable[[Row], bool] | None) -> tup
     data = next((i for i in range(len(top)) if not detail(i)), len(top))
     if recognised and recognised[0] <= data:
         return recognised[0], recognised[0] + 1
+    if not columns:
+        return 0, 1
     candidates = [i for i in range(data) if names(i)]
     if not candidates:
-        # Rows that could be data with a gap in it are kept, so that the gap is reported.
-        while data and (
-            values[data - 1] or len(filled(top[data - 1])) > 1 or is_missing(filled(top[data - 1])[0])
-        ):
+        # Rows that could be data with a fault in it are kept, so that the fault is reported.
+        while data and not is_note(top[data - 1]):
+            cells = filled(top[data - 1])
+            if not (values[data - 1] or len(cells) > 1 or is_missing(cells[0]) or _FAULT.fullmatch(cells[0])):
+                break
             data -= 1
         return None, data
     block = candidates[-1:]
     while block[0] - 1 in candidates and top[block[0]].number == top[block[0] - 1].number + 1:
         block.insert(0, block[0] - 1)
-    # Of rows that touch, the fullest names the columns. If a later one ties, it must not pass for data.
-    best = max(
-        block, key=lambda i: (len(set(filled(top[i]))), not re.search(r"\d", "".join(top[i].cells)), -i)
-    )
-    if width == 1 and best == block[0] and len(block) > 1 and not re.search(r"\d", top[block[-1]].cells[0]):
-        best = block[-1] if len(top[best].cells[0].split()) > 1 else best
+
+    def merit(i: int) -> tuple[int, ...]:
+        """Rank rows that touch. The earliest wins a tie, so that a faulty row of data cannot hide."""
+        text = key(" ".join(top[i].cells))
+        title = width == 1 and len(text.split()) > 2
+        return (
+            len(set(filled(top[i]))),
+            not re.search(r"\d", text),
+            len(_USUAL_NAME.findall(text)),
+            not title,
+            -i,
+        )
+
+    best = max(block, key=merit)
     return best, best + 1

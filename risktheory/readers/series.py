@@ -10,7 +10,8 @@ import pandas as pd
 from .dates import date, month_number
 from .figures import figure
 from .layout import filled, key
-from .table import Column, Table, open_table
+from .loading import open_table
+from .table import Column, Table
 from .text import Source
 
 _YEAR = r"(?:calendar |fiscal |accident |financial )?(?:year|yr)|jahr|année|annee|año|år|vuosi|jaar"

@@ -1,21 +1,16 @@
-"""The one table reader under the readers of claims, triangles and series."""
+"""A table of text, and the reading of its columns as numbers."""
 
 import math
 import re
-import warnings
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..maths._checks import Floats, whole
-from . import layout
+from ..maths._checks import Floats
 from .figures import PLAIN, Exact, decimal_mark, figure, is_missing
 from .layout import filled, key
-from .text import FileWarning, Row, Source, decode, read_bytes, split
-from .workbook import read_sheet
+from .text import Row
 
 Column = str | int
 TOTAL = re.compile(
@@ -23,7 +18,6 @@ TOTAL = re.compile(
     r"|suma|summa|razem"
     r"|i alt|yhteensä|итого|合計|合计)(?: (?:of|for|all|claims|paid|amount|général|\d|\().*)? ?:?"
 )
-SUMMARY = re.compile(r"(?i)(?:mean|average|median|count|max|min|maximum|minimum|std|st\.? ?dev\.?) ?:?")
 
 
 @dataclass
@@ -103,13 +97,13 @@ class Table:
             )
         raise ValueError(
             f"no column looks like {what}. The columns are {self.listing(self.used())}, and row "
-            f"{self.rows[0].number} reads {_quote(self.rows[0])}. Name one with {argument}=."
+            f"{self.rows[0].number} reads {quote(self.rows[0])}. Name one with {argument}=."
         )
 
     def drop(self, places: Sequence[int], reason: str) -> None:
         """Leave out some rows, and note which."""
         if len(places):
-            self.notes.append(_left_out([self.rows[i] for i in places], reason))
+            self.notes.append(left_out([self.rows[i] for i in places], reason))
             gone = set(places)
             self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
         if not self.rows:
@@ -187,145 +181,15 @@ class Table:
         return marks.pop() if len(marks) == 1 else "." if self.separator == "," and not marks else None
 
 
-def _quote(row: Row) -> str:
+def quote(row: Row) -> str:
+    """Return the start of a row, for a message."""
     text = " | ".join(filled(row))
     return repr(text if len(text) <= 50 else text[:47] + "...")
 
 
-def _left_out(rows: list[Row], reason: str) -> str:
+def left_out(rows: list[Row], reason: str) -> str:
+    """Return the note that some rows were left out."""
     if len(rows) == 1:
-        return f"left out row {rows[0].number}, {_quote(rows[0])} ({reason})"
+        return f"left out row {rows[0].number}, {quote(rows[0])} ({reason})"
     listed = ", ".join(str(row.number) for row in rows[:10]) + ", ..." * (len(rows) > 10)
     return f"left out {len(rows):,} rows, numbers {listed} ({reason})"
-
-
-@contextmanager
-def open_table(
-    source: Source,
-    *,
-    where: Mapping[Column, object] | None,
-    header: int | bool | None,
-    sheet: str | int | None,
-    decimal: str | None,
-    separator: str | None,
-    encoding: str | None,
-    is_header: Callable[[Row], bool] | None = None,
-) -> Iterator[Table]:
-    """Yield a file's table. Errors gain the file's name, and the notes become one warning at the end."""
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}.")
-    if where is not None and not isinstance(where, Mapping):
-        raise ValueError(f"where must map columns to values, as in {{'country': 'Finland'}}, got {where!r}.")
-    name, data = read_bytes(source)
-    try:
-        table = Table([], [], False, None, decimal)
-        if data.startswith(b"PK\x03\x04"):
-            rows, table.notes = read_sheet(data, sheet)
-        elif sheet is not None:
-            raise ValueError("it is not a workbook, so leave sheet= out.")
-        else:
-            text = decode(data, encoding)
-            if re.match(r'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[\[{\d])', text.text):
-                raise ValueError("it is HTML, XML or JSON, not a table. Save the table as CSV or .xlsx.")
-            table.separator = layout.choose_separator(text.text, decimal) if separator is None else separator
-            rows = split(text.text, table.separator)
-            if text.guessed:
-                table.advice = (
-                    f" The encoding was taken to be {text.encoding}; if names look wrong, pass encoding=."
-                )
-        _arrange(table, rows, header, is_header)
-        for column, wanted in (where or {}).items():
-            _select(table, table.find(column, "where"), wanted)
-        yield table
-    except ValueError as error:
-        raise ValueError(f"Cannot read {name}: {error}") from None
-    if table.notes:
-        warnings.warn(f"Reading {name}: {'; '.join(table.notes)}.", FileWarning, stacklevel=4)
-
-
-def _arrange(
-    table: Table, rows: list[Row], header: int | bool | None, is_header: Callable[[Row], bool] | None
-) -> None:
-    """Fill in the names and rows of `table`."""
-    if not rows:
-        raise ValueError("it is empty.")
-    at: int | None
-    if header is None:
-        at, start = layout.find_header(rows, is_header)
-    elif isinstance(header, bool):
-        at, start = (0, 1) if header else (None, 0)
-    else:
-        number = whole("header", header)
-        at = next((i for i, row in enumerate(rows) if row.number == number), None)
-        if at is None:
-            raise ValueError(
-                f"header={number} is not a row with names. Rows count from 1; for none, pass False."
-            )
-        start = at + 1
-    if titles := rows[: start if at is None else at]:
-        table.notes.append(_left_out(titles, "above the table"))
-    names = [] if at is None else rows[at].cells
-    body = rows[start:]
-    if not body:
-        raise ValueError(
-            f"it has no rows of numbers. Its last row, {rows[-1].number}, reads {_quote(rows[-1])}."
-        )
-    table.rows, table.has_header = body, at is not None
-    if names and layout.is_units(body[0]) and not (len(names) == 1 and is_missing(body[0].cells[0])):
-        table.drop([0], "units")
-    _drop_notes(table, names)
-    lengths = Counter(len(row.cells) for row in table.rows)
-    usual = max(len(names), lengths.most_common(1)[0][0])
-    if table.separator and (names or is_header is None):
-        for row in table.rows:
-            beyond = any(row.cells[len(names) or usual :])
-            if beyond or (len(row.cells) > usual and table.separator == ","):
-                raise ValueError(
-                    f"row {row.number}, {_quote(row)}, has {len(row.cells)} cells where the table has "
-                    f"{len(names) or usual} columns. Put quotes round any value that holds "
-                    f"{table.separator!r}."
-                )
-    width = max(len(names), *lengths)
-    if width * len(table.rows) > 25_000_000:
-        raise ValueError(
-            f"{len(table.rows):,} rows of {width:,} columns are over the limit of 25 million cells."
-        )
-    table.names = names + [""] * (width - len(names))
-    if min(lengths) < width:
-        table.rows = [Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in table.rows]
-
-
-def _drop_notes(table: Table, names: list[str]) -> None:
-    """Leave out comments, repeats of the header, and the notes and statistics at the foot."""
-    rows = table.rows
-    table.drop(
-        [i for i, row in enumerate(rows) if row.cells[0][:1] == "#" and layout.is_note(row)], "a comment"
-    )
-    table.drop([i for i, row in enumerate(table.rows) if row.cells == names], "the header again")
-    rows, end = table.rows, len(table.rows)
-    while end > 1:
-        cells = filled(rows[end - 1])
-        prose = len(cells) == 1 and len(cells[0].split()) > 3
-        if not (layout.is_note(rows[end - 1]) or prose or SUMMARY.fullmatch(cells[0])):
-            break
-        end -= 1
-    table.drop(range(end, len(rows)), "below the table")
-
-
-def _select(table: Table, k: int, wanted: object) -> None:
-    cells = table.cells(k)
-    choices = dict.fromkeys(cells)
-    text = str(wanted).strip()
-
-    def same(cell: str) -> bool:
-        if isinstance(wanted, int | float | np.number) and (one := figure(cell)):
-            return bool(wanted == (one.comma if table.decimal == "," or one.point is None else one.point))
-        return layout.fold(cell) == layout.fold(text)
-
-    keep = set(filter(same, choices))
-    if not keep:
-        listed = ", ".join(map(repr, [*choices][:12])) + ", ..." * (len(choices) > 12)
-        raise ValueError(
-            f"no row has {wanted!r} in column {table.label(k)}, which holds {listed}.{table.advice}"
-        )
-    table.rows = [row for row, cell in zip(table.rows, cells) if cell in keep]

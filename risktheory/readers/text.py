@@ -144,7 +144,7 @@ def find_separator(text: str) -> str | None:
     """
     if declared := re.match(r'"?sep=(.)"?\s*?[\r\n]', text, re.IGNORECASE):
         return declared[1]
-    best, best_score = None, 0.0
+    best, best_score, best_split = None, 0.0, 0
     for separator in "\t;|,":
         reader = csv.reader(
             io.StringIO(text[:100_000], newline=""), delimiter=separator, skipinitialspace=True
@@ -156,9 +156,12 @@ def find_separator(text: str) -> str | None:
         cells = [cell.strip() for row in rows for cell in row if cell.strip()]
         figures = sum(bool(_FIGURE.fullmatch(cell)) for cell in cells) / len(cells)
         score = (widths.total() + max(widths.values())) / len(rows) + figures
-        # Commas also turn up inside numbers and names, so they must win clearly.
-        if score > best_score + 0.1 * (separator == ","):
-            best, best_score = separator, score
+        if separator == "," and best:
+            # Commas also turn up inside numbers and names, so they must split more rows, and more cleanly.
+            cut = sum(bool(re.search(rf"[{best}][^\d,]{{0,4}}\d", ",".join(row))) for row in rows) / len(rows)
+            score = score - cut if widths.total() > best_split else 0
+        if score > best_score:
+            best, best_score, best_split = separator, score, widths.total()
     return best
 
 

@@ -11,7 +11,8 @@ from ..maths.reserving.triangle import looks_incremental, observed_lengths
 from .dates import date
 from .figures import figure
 from .layout import filled, fold, is_value, key
-from .table import TOTAL, Column, Table, open_table
+from .loading import open_table
+from .table import TOTAL, Column, Table
 from .text import Row, Source
 
 MAX_SIDE = 2000
@@ -84,6 +85,8 @@ def read_triangle(
         else:
             cells = _wide(table, periods, origin)
         frame = _arrange(cells)
+        if (unused := cells.development.nunique() - cells.dropna().development.nunique()) > 0:
+            table.notes.append(f"left out the development periods that have no amounts ({unused} in all)")
         observed_lengths(frame.to_numpy(), list(frame.index), list(frame.columns))
         if incremental:
             frame = frame.cumsum(axis=1)
@@ -97,7 +100,8 @@ def read_triangle(
 
 def _periods(names: list[str]) -> dict[int, int]:
     """Return the development period of each column that is named for one, as in ``12`` or ``Dev 3``."""
-    return {k: int(match[1]) for k, name in enumerate(names) if (match := _PERIOD.fullmatch(key(name)))}
+    matches = (_PERIOD.fullmatch(key(_label(name))) for name in names)
+    return {k: int(match[1]) for k, match in enumerate(matches) if match}
 
 
 def _is_wide_header(row: Row) -> bool:

@@ -50,17 +50,9 @@ def observed_lengths(cells: Floats, origins: Sequence[Any], developments: Sequen
             "Every cell of the triangle below the latest diagonal is 0. A zero is an amount: "
             "leave the cells of the future empty."
         )
-    # Each origin is `step` development periods younger than the last: 4, if years develop by quarters.
-    drops = Counter(int(drop) for drop in -np.diff(lengths) if drop > 0)
-    step = min(drops, key=lambda drop: (-drops[drop], drop), default=1)
     if lengths[0] < lengths[-1] and (np.diff(lengths) >= 0).all():
         raise ValueError("The triangle's rows grow longer downwards. Put the oldest origin first.")
-    age = step * np.arange(rows)
-    reach = Counter((lengths + age)[(lengths < width) & (lengths > 0)].tolist())
-    if len(reach) > 1:
-        reach[int((lengths + age)[lengths == width].max(initial=0))] += 1
-    diagonal = max(reach, key=lambda value: (reach[value], value), default=width + age[-1])
-    due = np.arange(width) < np.clip(diagonal - age, 1, width)[:, None]
+    due = np.arange(width) < _diagonal(lengths, width)[:, None]
     due[0] = True
     for fault, what, mend in (
         (due & ~known, "has a hole at", "Fill it in; if nothing was paid, a zero increment is a number."),
@@ -73,6 +65,21 @@ def observed_lengths(cells: Floats, origins: Sequence[Any], developments: Sequen
                 f"The triangle {what} origin {origins[i]}, development {developments[k]}{more}. {mend}"
             )
     return lengths
+
+
+def _diagonal(lengths: NDArray[np.intp], width: int) -> NDArray[np.intp]:
+    """Return the row lengths of the even staircase that differs from `lengths` in the fewest rows.
+
+    A step is one development period, or more if the periods are shorter than the origins: four, where
+    years develop by quarters. In a tie the longer staircase wins, so that a short row counts as a hole.
+    """
+    drops = Counter(int(drop) for drop in -np.diff(lengths) if drop > 0)
+    stairs = []
+    for step in sorted({1, *(drop for drop, _ in drops.most_common(3))}):
+        age = step * np.arange(lengths.size)
+        ends = sorted({int(end) for end in lengths + age if end > age[-1]} | {age[-1] + 1}, reverse=True)
+        stairs += [np.minimum(end - age, width) for end in ends]
+    return min(stairs, key=lambda stair: np.count_nonzero(stair != lengths))
 
 
 def looks_incremental(cells: Floats) -> bool:

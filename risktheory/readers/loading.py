@@ -1,0 +1,170 @@
+"""The one way from a file to a table, under the readers of claims, triangles and series."""
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import pairwise
+
+import numpy as np
+
+from ..maths._checks import whole
+from . import layout
+from .figures import figure, is_missing
+from .layout import filled
+from .table import Column, Table, left_out, quote
+from .text import FileWarning, Row, Source, decode, read_bytes, split
+from .workbook import read_sheet
+
+SUMMARY = re.compile(r"(?i)(?:mean|average|median|count|max|min|maximum|minimum|std|st\.? ?dev\.?) ?:?")
+
+
+@contextmanager
+def open_table(
+    source: Source,
+    *,
+    where: Mapping[Column, object] | None,
+    header: int | bool | None,
+    sheet: str | int | None,
+    decimal: str | None,
+    separator: str | None,
+    encoding: str | None,
+    is_header: Callable[[Row], bool] | None = None,
+    one_column: bool = False,
+) -> Iterator[Table]:
+    """Yield a file's table. Errors gain the file's name, and the notes become one warning at the end.
+
+    `is_header` recognises the reader's own kind of header. `one_column` says that a single column would do.
+    """
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}.")
+    if where is not None and not isinstance(where, Mapping):
+        raise ValueError(f"where must map columns to values, as in {{'country': 'Finland'}}, got {where!r}.")
+    name, data = read_bytes(source)
+    try:
+        table = Table([], [], False, None, decimal)
+        if data.startswith(b"PK\x03\x04"):
+            rows, table.notes = read_sheet(data, sheet)
+        elif sheet is not None:
+            raise ValueError("it is not a workbook, so leave sheet= out.")
+        else:
+            text = decode(data, encoding)
+            if re.match(r'(?i)\s*(<(?:!doctype|\?xml|html|table)|\{\s*"|\[\s*[\[{\d])', text.text):
+                raise ValueError("it is HTML, XML or JSON, not a table. Save the table as CSV or .xlsx.")
+            table.separator = (
+                layout.choose_separator(text.text, decimal, one_column) if separator is None else separator
+            )
+            rows = split(text.text, table.separator)
+            if text.guessed:
+                table.advice = (
+                    f" The encoding was taken to be {text.encoding}; if names look wrong, pass encoding=."
+                )
+        _arrange(table, rows, header, is_header)
+        for column, wanted in (where or {}).items():
+            _select(table, table.find(column, "where"), wanted)
+        yield table
+    except ValueError as error:
+        raise ValueError(f"Cannot read {name}: {error}") from None
+    if table.notes:
+        warnings.warn(f"Reading {name}: {'; '.join(table.notes)}.", FileWarning, stacklevel=4)
+
+
+def _arrange(
+    table: Table, rows: list[Row], header: int | bool | None, is_header: Callable[[Row], bool] | None
+) -> None:
+    """Fill in the names and rows of `table`."""
+    if not rows:
+        raise ValueError("it is empty.")
+    at: int | None
+    if header is None:
+        at, start = layout.find_header(rows, is_header)
+    elif isinstance(header, bool):
+        at, start = (0, 1) if header else (None, 0)
+    else:
+        number = whole("header", header)
+        at = next((i for i, row in enumerate(rows) if row.number == number), None)
+        if at is None:
+            raise ValueError(
+                f"header={number} is not a row with names. Rows count from 1; for none, pass False."
+            )
+        start = at + 1
+    if titles := rows[: start if at is None else at]:
+        table.notes.append(left_out(titles, "above the table"))
+    names = [] if at is None else rows[at].cells
+    body = rows[start:]
+    if not body:
+        raise ValueError(
+            f"it has no rows of numbers. Its last row, {rows[-1].number}, reads {quote(rows[-1])}."
+        )
+    table.rows, table.has_header = body, at is not None
+    if names and layout.is_units(body[0]) and not (len(names) == 1 and is_missing(body[0].cells[0])):
+        table.drop([0], "units")
+    _drop_notes(table, names)
+    if max(len(row.cells) for row in body) == 1:
+        _note_doubts(table, None if at is None else rows[at], rows[start - 1 if start else 0 :])
+    lengths = Counter(len(row.cells) for row in table.rows)
+    usual = max(len(names), lengths.most_common(1)[0][0])
+    if table.separator and (names or is_header is None):
+        for row in table.rows:
+            beyond = any(row.cells[len(names) or usual :])
+            if beyond or (len(row.cells) > usual and table.separator == ","):
+                raise ValueError(
+                    f"row {row.number}, {quote(row)}, has {len(row.cells)} cells where the table has "
+                    f"{len(names) or usual} columns. Put quotes round any value that holds "
+                    f"{table.separator!r}."
+                )
+    width = max(len(names), *lengths)
+    if width * len(table.rows) > 25_000_000:
+        raise ValueError(
+            f"{len(table.rows):,} rows of {width:,} columns are over the limit of 25 million cells."
+        )
+    table.names = names + [""] * (width - len(names))
+    if min(lengths) < width:
+        table.rows = [Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in table.rows]
+
+
+def _note_doubts(table: Table, header: Row | None, rows: list[Row]) -> None:
+    """Note what a single column cannot tell apart: a header from a bad value, an empty row from a gap."""
+    if header and re.search(r"\d", header.cells[0]):
+        table.notes.append(f"took row {header.number}, {quote(header)}, as the header")
+    last = table.rows[-1].number
+    empty = [a.number + 1 for a, b in pairwise(rows) if a.number + 1 < b.number <= last]
+    if empty:
+        table.notes.append(f"passed over empty rows, first at row {empty[0]}")
+
+
+def _drop_notes(table: Table, names: list[str]) -> None:
+    """Leave out comments, repeats of the header, and the notes and statistics at the foot."""
+    rows = table.rows
+    table.drop(
+        [i for i, row in enumerate(rows) if row.cells[0][:1] == "#" and layout.is_note(row)], "a comment"
+    )
+    table.drop([i for i, row in enumerate(table.rows) if row.cells == names], "the header again")
+    rows, end = table.rows, len(table.rows)
+    while end > 1:
+        cells = filled(rows[end - 1])
+        prose = len(cells) == 1 and len(cells[0].split()) > 3
+        if not (layout.is_note(rows[end - 1]) or prose or SUMMARY.fullmatch(cells[0])):
+            break
+        end -= 1
+    table.drop(range(end, len(rows)), "below the table")
+
+
+def _select(table: Table, k: int, wanted: object) -> None:
+    cells = table.cells(k)
+    choices = dict.fromkeys(cells)
+    text = str(wanted).strip()
+
+    def same(cell: str) -> bool:
+        if isinstance(wanted, int | float | np.number) and (one := figure(cell)):
+            return bool(wanted == (one.comma if table.decimal == "," or one.point is None else one.point))
+        return layout.fold(cell) == layout.fold(text)
+
+    keep = set(filter(same, choices))
+    if not keep:
+        listed = ", ".join(map(repr, [*choices][:12])) + ", ..." * (len(choices) > 12)
+        raise ValueError(
+            f"no row has {wanted!r} in column {table.label(k)}, which holds {listed}.{table.advice}"
+        )
+    table.rows = [row for row, cell in zip(table.rows, cells) if cell in keep]
