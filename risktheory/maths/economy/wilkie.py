@@ -126,24 +126,28 @@ class Wilkie:
         """
         state, rng = self._state(start), np.random.default_rng(rng)
         prices, force = self.inflation._simulate(years, paths, rng, state.get("inflation"), shocks)
-        noise = rng.standard_normal((prices.years, 3, prices.paths))
+        # One allocation for noise and results: touching fresh memory costs as much as the arithmetic.
+        block = np.empty((2, 3 * (prices.years + 1), prices.paths))
+        noise = rng.standard_normal(out=block[0, 3:].reshape(prices.years, 3, prices.paths))
+        levels = block[1].reshape(3, prices.years + 1, prices.paths)
         with in_range():
-            dividend_yield, share_index = self._shares(force, noise, state)
-            consols = self._consols(force, noise, state)
+            self._shares(force, noise, state, levels[0], levels[1])
+            self._consols(force, noise, state, levels[2])
         # Property waits until it is asked for. It needs the noise of the shares, and a seed of its own.
         rest = partial(self._property, force, noise, state, int(rng.integers(2**63)))
         return WilkieScenarios(
             **vars(prices),
-            dividend_yield=dividend_yield,
-            share_index=share_index,
-            consols_yield=consols,
+            dividend_yield=sealed(levels[0].T),
+            share_index=sealed(levels[1].T),
+            consols_yield=sealed(levels[2].T),
             model=self,
             _simulate_property=rest,
         )
 
-    def _shares(self, force: Floats, noise: Floats, state: dict[str, float]) -> tuple[Floats, Floats]:
-        """Return the dividend yield and the share index, by (8.4.1) to (8.4.4)."""
-        yields, index = np.empty((2, len(force) + 1, force.shape[1]))
+    def _shares(
+        self, force: Floats, noise: Floats, state: dict[str, float], yields: Floats, index: Floats
+    ) -> None:
+        """Fill in the dividend yields and the share index, by (8.4.1) to (8.4.4)."""
         yields[0], index[0] = state["dividend_yield"], 1
         log_mean = math.log(self.mu_ye)
         log_dividend = np.log(yields[0])
@@ -160,11 +164,9 @@ class Wilkie:
             np.divide(np.exp(log_dividend), yields[t], out=index[t])
             carried = (self.beta_de * self.sigma_ye) * e_yield + (self.gamma_de * self.sigma_de) * e_dividend
             carried += self.mu_de
-        return sealed(yields.T), sealed(index.T)
 
-    def _consols(self, force: Floats, noise: Floats, state: dict[str, float]) -> Floats:
-        """Return the yield on Consols, by (8.4.5)."""
-        yields = np.empty((len(force) + 1, force.shape[1]))
+    def _consols(self, force: Floats, noise: Floats, state: dict[str, float], yields: Floats) -> None:
+        """Fill in the yields on Consols, by (8.4.5)."""
         yields[0] = max(state["consols_yield"], self.min_yield)
         memory = np.full(force.shape[1], self.omega_c * state["past"])
         n1 = n2 = n3 = np.log((state["consols_yield"] - memory) / self.mu_c)
@@ -175,7 +177,6 @@ class Wilkie:
             n += (self.phi_c * self.sigma_ye) * e_yield + self.sigma_c * e_consols
             np.maximum(memory + self.mu_c * np.exp(n), self.min_yield, out=yields[t])
             n1, n2, n3 = n, n1, n2
-        return sealed(yields.T)
 
     def _property(
         self, force: Floats, noise: Floats, state: dict[str, float], seed: int
