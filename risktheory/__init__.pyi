@@ -3,6 +3,7 @@ from .course.controls import options as options
 from .course.controls import slider as slider
 from .course.exhibits import compare as compare
 from .course.exhibits import confirm as confirm
+from .course.exhibits import printed as printed
 from .course.panels import panel as panel
 from .exercises.checker import check as check
 from .exercises.checker import given as given

@@ -1,0 +1,56 @@
+"""Runs each notebook strictly under nbval, and makes the property tests repeatable."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+from nbval.plugin import IPyNbCell
+
+settings.register_profile(
+    "course",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("course")
+
+# The tests already run side by side; a pool of BLAS threads in each kernel would only slow them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+ROLES = {"solutions": "master", "exercises": "sheet"}
+
+
+def _call_in_kernel(item, call):
+    code = f"__import__('importlib').import_module('risktheory._mode').{call}"
+    reply = item.parent.kernel.kc.execute_interactive(code, output_hook=lambda message: None, timeout=600)
+    if reply["content"]["status"] != "ok":
+        pytest.fail(f"{reply['content']['ename']}: {reply['content']['evalue']}", pytrace=False)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    if not isinstance(item, IPyNbCell):
+        return (yield)
+    code_cells = [cell for cell in item.parent.nb.cells if cell.cell_type == "code"]
+    if item.cell is code_cells[0]:
+        _call_in_kernel(item, f"begin({ROLES.get(item.path.parent.name, 'lesson')!r})")
+    result = yield
+    warned = "".join(output.text for output in item.test_outputs if output.get("name") == "stderr")
+    if bool(warned) != ("shows-warning" in item.cell.metadata.get("tags", [])):
+        pytest.fail(f"The cell warns: {warned}" if warned else "The cell no longer warns.", pytrace=False)
+    if item.cell is code_cells[-1]:
+        _call_in_kernel(item, "finish()")
+    return result
+
+
+def pytest_sessionfinish(session):
+    """Where every outside part has been installed, a skipped test is a failure."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--no-skips") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped")

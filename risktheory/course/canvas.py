@@ -1,0 +1,163 @@
+"""A figure that is drawn again and again without being built again, and its picture."""
+
+import base64
+import io
+import re
+import textwrap
+import threading
+import zlib
+from contextvars import ContextVar
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from PIL import Image
+
+SCREEN_DPI = 96
+SHARPNESS = 2  # picture pixels to a screen pixel, which keeps it sharp on a high-density display
+
+# JupyterLab runs widget callbacks on threads of their own, and matplotlib's text layout is not thread-safe.
+drawing = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A grid of axes with fixed margins, in inches, so that nothing shifts while a slider moves."""
+
+    rows: int
+    columns: int
+    width: float
+    height: float
+    left: float
+    right: float
+    bottom: float
+    sharex: bool
+    sharey: bool
+
+    def build(self) -> tuple[Figure, Any]:
+        """Return a new figure and its grid of axes."""
+        figure = Figure((self.width, self.height), dpi=SCREEN_DPI * SHARPNESS)
+        FigureCanvasAgg(figure)
+        top = 0.55
+        across = 0.3 if self.sharey else self.left + max(self.right - 0.3, 0.0)
+        down = top + (0.1 if self.sharex else self.bottom)
+        each_width = (self.width - self.left - self.right - across * (self.columns - 1)) / self.columns
+        each_height = (self.height - top - self.bottom - down * (self.rows - 1)) / self.rows
+        if min(each_width, each_height) <= 0:
+            raise ValueError("width and height leave no room inside the margins. Make the figure larger.")
+        spacing = {
+            "left": self.left / self.width,
+            "right": 1 - self.right / self.width,
+            "bottom": self.bottom / self.height,
+            "top": 1 - top / self.height,
+            "wspace": across / each_width,
+            "hspace": down / each_height,
+        }
+        shared: dict[str, Any] = {"sharex": self.sharex, "sharey": self.sharey}
+        return figure, figure.subplots(self.rows, self.columns, gridspec_kw=spacing, **shared)
+
+
+class Canvas:
+    """One figure. Asked for the same frame again, it wipes the data and keeps the costly ticks."""
+
+    figure: Figure
+    _grid: Any
+
+    def __init__(self) -> None:
+        self.frame: Frame | None = None
+        self.alt = ""
+        self.used = False
+
+    def axes(self, frame: Frame, alt: str) -> Any:
+        """Return empty axes in this frame."""
+        if frame == self.frame and self._reusable():
+            for ax in self.figure.axes:
+                _wipe(ax)
+        else:
+            self.figure, self._grid = frame.build()
+        self.frame, self.alt, self.used = frame, alt, True
+        return self._grid
+
+    def _reusable(self) -> bool:
+        """Twin axes, colour bars, categories and figure-wide text are not worth undoing."""
+        figure = self.figure
+        added = len(figure.axes) != np.size(self._grid) or figure.texts or figure.legends
+        return not added and not any(
+            ax.child_axes or ax.xaxis.have_units() or ax.yaxis.have_units() for ax in figure.axes
+        )
+
+    def render(self) -> bytes:
+        """Return the figure as a PNG."""
+        with drawing:
+            for ax in self.figure.axes:
+                _fold_title(ax)
+            agg: Any = self.figure.canvas
+            agg.draw()
+            png = io.BytesIO()
+            picture = Image.frombuffer("RGBA", agg.get_width_height(), agg.buffer_rgba(), "raw", "RGBA", 0, 1)
+            picture.save(png, "png", compress_level=1, compress_type=zlib.Z_RLE)
+        return png.getvalue()
+
+    @property
+    def width(self) -> int:
+        """The picture's width on the screen, in CSS pixels."""
+        return round(self.figure.get_figwidth() * SCREEN_DPI)
+
+    def still(self, png: bytes, below: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return the display data and metadata of a picture that needs no kernel, with HTML `below` it."""
+        data = base64.b64encode(png).decode()
+        image = f'<img src="data:image/png;base64,{data}" alt="{escape(self.alt)}" width="{self.width}">'
+        return {"text/html": image + below, "image/png": data}, {"image/png": {"width": self.width}}
+
+    def all_finite(self) -> bool:
+        """Return whether every plotted number is finite. A gap made on purpose is a masked array."""
+        plotted: list[Any] = []
+        for ax in self.figure.axes:
+            plotted += [part for line in ax.lines for part in line.get_data()]
+            plotted += [(bar.get_height(), bar.get_width()) for bar in ax.patches if type(bar) is Rectangle]
+            for group in ax.collections:
+                if isinstance(group, LineCollection):
+                    plotted += [path.vertices for path in group.get_paths()]
+                elif isinstance(group, PathCollection):
+                    plotted.append(np.ma.getdata(group.get_offsets()))
+            words = " ".join([ax.get_title("left"), *(text.get_text() for text in ax.texts)])
+            if re.search(r"\b(nan|inf)\b", words):
+                return False
+        arrays = (np.ma.compressed(np.ma.asarray(values)) for values in plotted)
+        return all(np.isfinite(array).all() for array in arrays if array.dtype.kind == "f")
+
+
+current: ContextVar[Canvas | None] = ContextVar("current", default=None)
+
+
+def _wipe(ax: Axes) -> None:
+    for artist in [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists, *ax.tables]:
+        artist.remove()
+    if legend := ax.get_legend():
+        legend.remove()
+    ax.containers.clear()
+    ax.set_prop_cycle(None)
+    ax.set(title="", xlabel="", ylabel="", xscale="linear", yscale="linear", aspect="auto")
+    ax.set_axis_on()
+    ax.relim()
+    ax.set_xlim(0, 1, auto=True)
+    ax.set_ylim(0, 1, auto=True)
+
+
+def _fold_title(ax: Axes) -> None:
+    """Break a long title to the width of its axes, never inside a formula."""
+    title = ax.get_title("left")
+    if "\n" in title:
+        return
+    letters = int(ax.bbox.width / (SCREEN_DPI * SHARPNESS) * 13) + 2
+    markup = sum(len(m) for m in re.findall(r"\\[a-z]+|[${}_^]", title))
+    joined = re.sub(r"\$[^$]*\$", lambda formula: formula[0].replace(" ", "\0"), title)
+    if len(title) - markup > letters:
+        folded = textwrap.fill(joined, letters, break_long_words=False, break_on_hyphens=False)
+        ax.set_title(folded.replace("\0", " "))

@@ -1,0 +1,161 @@
+"""What a student calls in a sheet: the givens, the check, hints, the solution and the summary."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+from .. import _display, _mode
+from . import sheets
+from .answers import Answer, arrays_for_lists, collect
+from .key import Givens, Key, find
+from .parts import Verdict
+
+RESULT_TYPE = "application/vnd.risktheory.result+json"
+
+
+@dataclass(frozen=True)
+class Result:
+    """The verdict on each part of one exercise."""
+
+    key: Key
+    verdicts: dict[str, Verdict]
+
+    @classmethod
+    def of(cls, key: Key, answers: Mapping[str, Answer], givens: Givens | None = None) -> "Result":
+        """Return the result for answers that are already plain data."""
+        return cls(key, {part.name: part.judge(answers.get(part.name, {})) for part in key.parts(givens)})
+
+    @property
+    def status(self) -> str:
+        """One of "right", "awaits a reader", "partly right", "not yet" and "not attempted"."""
+        statuses = {verdict.status for verdict in self.verdicts.values()}
+        if statuses == {"right"}:
+            return "awaits a reader" if self.key.rubric else "right"
+        return (
+            "partly right" if "right" in statuses else "not yet" if "wrong" in statuses else "not attempted"
+        )
+
+    @property
+    def passed(self) -> bool:
+        """Whether all that can be checked is right."""
+        return self.status in ("right", "awaits a reader")
+
+    def lines(self) -> list[str]:
+        """Return what the student is told."""
+        name = f"Exercise {self.key.id}"
+        if self.status == "not attempted":
+            return [
+                f"○ {name}: not attempted. Put your answer in place of each `...` and run the cell again."
+            ]
+        if self.status == "right":
+            return [f"✓ {name}: right."]
+        if self.passed:
+            return [
+                f"✓ {name}: the checked step is right.",
+                f'Your argument awaits a reader. To judge it yourself, see rt.solution("{self.key.id}").',
+            ]
+        words = {"right": "✓ {}: right.", "wrong": "✗ {}: {}", "blank": "○ {}: not attempted."}
+        each = [words[v.status].format(part, v.message) for part, v in self.verdicts.items()]
+        return [f"{name}: {self.status}.", *each, f'Stuck? Run rt.hint("{self.key.id}").']
+
+
+class Desk:
+    """One kernel's work on exercises. An assignment puts a desk of its own in the place of this one."""
+
+    def __init__(self) -> None:
+        self.statuses: dict[str, str] = {}
+        self.hints_given: Counter[str] = Counter()
+
+    def givens(self, id: str) -> tuple[Givens, dict[str, str]]:
+        """Return the values and meanings of an exercise's givens."""
+        key = find(id)
+        return key.givens, key.meanings
+
+    def check(self, id: str, unnamed: tuple[Any, ...], named: dict[str, Any]) -> None:
+        """Judge the answers and show the result."""
+        key, (givens, _) = find(id), self.givens(id)
+        parts = key.parts(givens)
+        if fault := naming_fault([part.name for part in parts], unnamed, named):
+            self.report(id, "not yet", [f"Exercise {id}: {fault}"])
+            return
+        handed = dict(zip((part.name for part in parts), unnamed)) | named
+        result = Result(key, {p.name: p.judge(collect(handed.get(p.name), p.calls)) for p in parts})
+        self.report(id, result.status, result.lines())
+
+    def report(self, id: str, status: str, lines: list[str]) -> None:
+        """Show and remember how an exercise stands."""
+        self.statuses[id] = status
+        passed = status in ("right", "awaits a reader")
+        tone: _display.Tone = "good" if passed else "quiet" if status == "not attempted" else "bad"
+        _display.say(lines, tone, {RESULT_TYPE: {"id": id, "status": status, "lines": lines}})
+        if not (status == "not attempted" if _mode.role == "sheet" else passed or _mode.role == "lesson"):
+            _mode.fail_under_test("\n".join(lines))
+
+    def hint(self, id: str) -> None:
+        """Show one more hint than last time."""
+        hints = find(id).hints
+        self.hints_given[id] = count = min(self.hints_given[id] + 1, len(hints))
+        lines = [f"Hint {n} of {len(hints)}: {text}" for n, text in enumerate(hints[:count], 1)]
+        more = (
+            "Run this again for another." if count < len(hints) else f'Still stuck? Run rt.solution("{id}").'
+        )
+        _display.say([*lines, more], "note")
+
+    def solution(self, id: str) -> None:
+        """Show the worked solution."""
+        text = sheets.worked_solution(find(id))
+        _display.show(text, {"text/markdown": text})
+
+
+desk = Desk()
+
+
+def naming_fault(names: list[str], unnamed: tuple[Any, ...], named: Mapping[str, Any]) -> str | None:
+    """Return what is wrong with the way that the answers were handed over, if anything."""
+    if len(unnamed) <= len(names) and all(name in names[len(unnamed) :] for name in named):
+        return None
+    return f"hand over each answer once, under its name: {', '.join(f'{name}=...' for name in names)}."
+
+
+def given(id: str) -> SimpleNamespace:
+    """Show the numbers that an exercise gives, and return them as attributes. Lists come as arrays."""
+    values, meanings = desk.givens(id)
+    _display.say(
+        [f"g.{name} = {value!r:.300}  ({meanings[name]})" for name, value in values.items()], "quiet"
+    )
+    return SimpleNamespace(**{name: arrays_for_lists(value) for name, value in values.items()})
+
+
+def check(id: str, /, *unnamed: Any, **named: Any) -> None:
+    """Say which answers to an exercise are right, with a hint for each that is not.
+
+    >>> check("2.4.2", sigma_q=0.0995)
+    ✓ Exercise 2.4.2: right.
+    """
+    desk.check(id, unnamed, named)
+
+
+def hint(id: str) -> None:
+    """Show a hint for an exercise, and one more each time that it is called."""
+    desk.hint(id)
+
+
+def solution(id: str) -> None:
+    """Show an exercise's worked solution, with the rubric if it has a written argument."""
+    desk.solution(id)
+
+
+def progress(*ids: str) -> None:
+    """Sum up the latest checks of these exercises, or of all that have been checked."""
+    groups: dict[str, list[str]] = {}
+    for id in ids or desk.statuses:
+        groups.setdefault(desk.statuses.get(id, "not run since the kernel started"), []).append(id)
+    done, total = (
+        len(groups.get("right", []) + groups.get("awaits a reader", [])),
+        sum(map(len, groups.values())),
+    )
+    lines = [f"{'■' * done}{'□' * (total - done)}  {done} of {total} exercises pass their checks."]
+    lines += [f"{status.capitalize()}: {', '.join(members)}" for status, members in groups.items()]
+    _display.say(lines, "good" if done == total > 0 else "note")

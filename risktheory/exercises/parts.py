@@ -1,0 +1,233 @@
+"""The parts of an exercise, and how an answer to each is judged.
+
+`mistakes` maps a hint to the wrong answer that earns it: a value, or a function where one is asked for.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from ..maths._checks import Floats
+from .answers import Answer, Calls, collect
+
+Status = Literal["right", "wrong", "blank"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one part stands. `likely` is true when the message is the hint for a foreseen mistake."""
+
+    status: Status
+    message: str = ""
+    likely: bool = False
+
+
+RIGHT = Verdict("right")
+
+
+@dataclass(frozen=True)
+class Part(ABC):
+    """One thing that an exercise asks for, handed to `rt.check` under `name`."""
+
+    name: str
+    _: KW_ONLY
+    mistakes: Mapping[str, Any] = field(default_factory=dict)
+    points: float = 1
+
+    @property
+    def calls(self) -> Calls | None:
+        """The arguments at which a function is tried, or None if the answer is a value."""
+        return None
+
+    def judge(self, answer: Answer) -> Verdict:
+        """Return the verdict on an answer that `collect` has made plain."""
+        if "fault" in answer:
+            return Verdict("wrong", str(answer["fault"]))
+        return self._judge(answer["value"]) if "value" in answer else Verdict("blank")
+
+    @abstractmethod
+    def _judge(self, value: Any) -> Verdict: ...
+
+    def _foreseen(self, same: Callable[[Any], bool]) -> Verdict | None:
+        for hint, wrong in self.mistakes.items():
+            made = collect(wrong, self.calls)
+            if "value" in made and same(made["value"]):
+                return Verdict("wrong", hint, likely=True)
+        return None
+
+
+@dataclass(frozen=True)
+class Number(Part):
+    """A number or an array, right within `rel` of its size or within `abs`, for the reason `why`."""
+
+    right: Any
+    _: KW_ONLY
+    rel: float = 1e-3
+    abs: float = 1e-12
+    why: str = "the calculation is exact, and four significant figures are enough"
+
+    def _judge(self, value: Any) -> Verdict:
+        right, given = np.squeeze(np.asarray(self.right, dtype=float)), _floats(value)
+        if given is None or given.shape != right.shape:
+            return Verdict("wrong", f"this part asks for {_describe(right)}, not {_describe(given)}.")
+        agree = _close(given, right, self.rel, self.abs)
+        if agree.all():
+            return RIGHT
+        if foreseen := self._foreseen(lambda wrong: _same(value, wrong, self.rel, self.abs)):
+            return foreseen
+        if np.isnan(given).any():
+            return Verdict(
+                "wrong", "it holds NaN. Look for 0/0, or the root or logarithm of a negative number."
+            )
+        for factor, message in [
+            (100, "it is 100 times too large. Give a fraction, not a percentage."),
+            (0.01, "it is 100 times too small. Check the unit that the question asks for."),
+            (-1, "check the sign."),
+        ]:
+            if _close(given, factor * right, self.rel, self.abs).all():
+                return Verdict("wrong", message)
+        if _close(given, right, min(10 * self.rel, 0.05), self.abs).all():
+            return Verdict(
+                "wrong", "close, but not close enough. Round only at the end, and keep more digits."
+            )
+        if agree.any():
+            return Verdict("wrong", f"{agree.sum()} of its {agree.size} numbers agree.")
+        return Verdict("wrong", "that is not the value.")
+
+
+@dataclass(frozen=True)
+class Formula(Part):
+    """A function, held against `right` at each tuple of arguments in `at`, one tuple at a time."""
+
+    right: Callable[..., Any]
+    _: KW_ONLY
+    at: Sequence[Any]
+    rel: float = 1e-6
+    abs: float = 1e-12
+    why: str = "two exact formulas differ only by rounding"
+
+    @property
+    def calls(self) -> Calls:
+        return [point if isinstance(point, tuple) else (point,) for point in self.at]
+
+    def _judge(self, value: Any) -> Verdict:
+        truth = collect(self.right, self.calls)
+        if "value" not in truth:
+            raise RuntimeError(f"The key for {self.name} fails at its own trial points: {truth}")
+        if not isinstance(value, list) or len(value) != len(self.at):
+            return Verdict("wrong", "this part asks for a function.")
+
+        def agreement(results: list[Any]) -> list[bool]:
+            return [_same(given, result, self.rel, self.abs) for given, result in zip(value, results)]
+
+        agree = agreement(truth["value"])
+        if all(agree):
+            return RIGHT
+        if foreseen := self._foreseen(lambda wrong: all(agreement(wrong))):
+            return foreseen
+        given, right = _floats(value[0]), _floats(truth["value"][0])
+        if right is not None and (given is None or (given.shape != right.shape and not any(agree))):
+            return Verdict(
+                "wrong", f"your function should return {_describe(right)}, not {_describe(given)}."
+            )
+        if any(agree):
+            count = f"{sum(agree)} of the {len(agree)} points tried"
+            return Verdict(
+                "wrong", f"your function is right at {count}. Try it on extreme and special cases."
+            )
+        return Verdict(
+            "wrong", "your function is right at none of the points tried. Test it on a case you know."
+        )
+
+
+@dataclass(frozen=True)
+class Choice(Part):
+    """One of a few answers named in the question: a word, or True or False."""
+
+    right: str | bool
+    _: KW_ONLY
+    among: Sequence[str | bool] = (True, False)
+
+    def _judge(self, value: Any) -> Verdict:
+        if _word(value) == _word(self.right):
+            return RIGHT
+        if _word(value) not in map(_word, self.among):
+            return Verdict("wrong", f"answer with one of {', '.join(map(repr, self.among))}.")
+        return self._foreseen(lambda wrong: _word(wrong) == _word(value)) or Verdict("wrong", "think again.")
+
+
+@dataclass(frozen=True)
+class Program(Part):
+    """An array, or a function called with each tuple in `at`, judged by its properties.
+
+    `fault` gets the array, or the list of results, with lists made arrays. It returns None if all is
+    well, and otherwise a hint that names the property that fails.
+    """
+
+    fault: Callable[[Any], str | None]
+    _: KW_ONLY
+    at: Sequence[tuple[Any, ...]] | None = None
+
+    @property
+    def calls(self) -> Calls | None:
+        return self.at
+
+    def _judge(self, value: Any) -> Verdict:
+        def usable(result: Any) -> Any:
+            array = _floats(result, squeeze=False)
+            if array is not None and np.isnan(array).any():
+                raise ValueError  # NaN would slip through any test written as `if error > limit`
+            return result if array is None else array[()]
+
+        try:
+            if self.at is not None and len(value) != len(self.at):
+                raise ValueError
+            with np.errstate(all="ignore"):
+                hint = self.fault(usable(value) if self.at is None else [usable(result) for result in value])
+        except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError):
+            return Verdict("wrong", "the result holds NaN, or has not the form that the question asks for.")
+        if hint is None:
+            return RIGHT
+        return self._foreseen(lambda wrong: _same(value, wrong, 1e-9, 0)) or Verdict("wrong", hint)
+
+
+def _floats(value: Any, squeeze: bool = True) -> Floats | None:
+    """Return numbers as an array, and None for text or a ragged list."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        return None
+    if array.dtype.kind not in "biuf":
+        return None
+    return np.squeeze(array.astype(float)) if squeeze else array.astype(float)
+
+
+def _close(given: Floats, right: Floats, rel: float, absolute: float) -> Any:
+    with np.errstate(invalid="ignore", over="ignore"):
+        near = np.isfinite(right) & (np.abs(given - right) <= np.maximum(rel * np.abs(right), absolute))
+    return near | (given == right)
+
+
+def _same(value: Any, other: Any, rel: float, absolute: float) -> bool:
+    given, right = _floats(value), _floats(other)
+    if given is not None and right is not None:
+        return given.shape == right.shape and bool(_close(given, right, rel, absolute).all())
+    if isinstance(value, list) and isinstance(other, list) and len(value) == len(other):
+        return all(_same(a, b, rel, absolute) for a, b in zip(value, other))
+    return isinstance(other, str) and _word(value) == _word(other)
+
+
+def _describe(array: Floats | None) -> str:
+    if array is None:
+        return "text or an uneven list"
+    if array.ndim == 0:
+        return "one number"
+    return f"{array.size} numbers" if array.ndim == 1 else f"a table of shape {array.shape}"
+
+
+def _word(value: Any) -> str:
+    word = " ".join(str(value).casefold().replace("-", " ").split()).rstrip(".").removesuffix(".0")
+    return {"yes": "true", "no": "false"}.get(word, word)

@@ -1,0 +1,153 @@
+"""JupyterLab in a real browser, driven as a student would drive it."""
+
+import contextlib
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+
+CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
+PATIENCE = 300_000  # milliseconds
+NOTEBOOK = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+class Lab:
+    def __init__(self, page, address, token):
+        self.page, self.address, self.token = page, address, token
+
+    def open(self, notebook):
+        self.page.goto(f"{self.address}/lab/tree/{notebook}?token={self.token}&reset")
+        self.wait_for_kernel()
+
+    def wait_for_kernel(self):
+        kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+        self.page.wait_for_function(f"{kernel}?.status === 'idle'")
+
+    def command(self, name):
+        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self.wait_for_kernel()
+        self.page.wait_for_function("!document.body.innerText.includes('Loading widget')")
+
+    def close(self):
+        self.command("docmanager:save")
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+
+    def errors(self):
+        selector = f"{NOTEBOOK} [data-mime-type='application/vnd.jupyter.stderr']"
+        return self.page.locator(selector).all_inner_texts()
+
+    def sliders(self):
+        return self.page.locator(f"{NOTEBOOK} .noUi-handle")
+
+    def panel_of(self, slider):
+        return slider.locator("xpath=ancestor::div[contains(@class, 'jp-OutputArea-output')]")
+
+    def nudge(self, index, seconds=60):
+        """Move a slider one stop with the keyboard, and return whether its panel answered."""
+        slider = self.sliders().nth(index)
+        panel = self.panel_of(slider).element_handle()
+        state = "p => p.querySelector('img').src + p.querySelector('img').nextSibling?.innerText"
+        before = panel.evaluate(state)
+        at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
+        slider.press("ArrowLeft" if at_top else "ArrowRight")
+        deadline = time.monotonic() + seconds
+        while panel.evaluate(state) == before:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.05)
+        return True
+
+    def type_and_run(self, containing, source):
+        """Replace the text of the code cell that holds `containing`, run it and return its output."""
+        cells = self.page.locator(f"{NOTEBOOK} .jp-CodeCell")
+        texts = cells.locator(".jp-InputArea-editor").all_text_contents()
+        cell = cells.nth(next(place for place, text in enumerate(texts) if containing in text))
+        cell.locator(".cm-content").click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.insert_text(source)
+        self.command("notebook:run-cell")
+        return cell.locator(".jp-OutputArea")
+
+
+def free_port():
+    with socket.socket() as listener:
+        listener.bind(("127.0.0.1", 0))
+        return listener.getsockname()[1]
+
+
+def wait_for_port(port, process):
+    for _ in range(PATIENCE // 100):
+        assert process.poll() is None, "the server stopped"
+        with socket.socket() as caller:
+            if caller.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    raise TimeoutError("the server did not start")
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    """Run a server for the length of a `with` block, and leave none of its processes behind."""
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, **options)
+    try:
+        yield process
+    finally:
+        with contextlib.suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                with contextlib.suppress(psutil.Error):
+                    child.kill()
+        process.kill()
+        process.wait()
+
+
+@contextlib.contextmanager
+def browser_page(width=1180, height=1500, **options):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        page = browser.new_page(viewport={"width": width, "height": height}, **options)
+        page.set_default_timeout(PATIENCE)
+        yield page
+        browser.close()
+
+
+@contextlib.contextmanager
+def jupyterlab(folder, command=None, **page_options):
+    """Serve `folder` by `command` (JupyterLab itself by default), and open a browser beside it."""
+    port, token = free_port(), secrets.token_hex(16)
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        for name, values in SETTINGS.items():
+            path = home / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+            path.parent.mkdir(parents=True)
+            path.write_text(json.dumps(values))
+        config = {
+            "ServerApp": {"open_browser": False, "allow_root": True, "ip": "127.0.0.1"},
+            "LabApp": {"expose_app_in_browser": True, "open_browser": False},
+        }
+        (home / "jupyter_server_config.json").write_text(json.dumps(config))
+        env = os.environ | {"JUPYTER_TOKEN": token, "JUPYTER_PORT": str(port)}
+        env |= {"JUPYTER_CONFIG_DIR": scratch, "JUPYTER_RUNTIME_DIR": scratch}
+        command = command or [sys.executable, "-m", "jupyterlab"]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        with running(command, cwd=folder, env=env, **quiet) as server:
+            wait_for_port(port, server)
+            with browser_page(**page_options) as page:
+                yield Lab(page, f"http://127.0.0.1:{port}", token)
