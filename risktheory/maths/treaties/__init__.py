@@ -1,5 +1,6 @@
-"""Who pays what: deductibles, inflation and reinsurance, as changes to a claim size law (section 3.4)."""
+"""Who pays what: deductibles, inflation and reinsurance, as changes to a law of claims (section 3.4)."""
 
+from .annual import AnnualShare, stop_loss
 from .covers import Shares, ceded, deductible, inflated, retained, surplus
 
-__all__ = ["Shares", "ceded", "deductible", "inflated", "retained", "surplus"]
+__all__ = ["AnnualShare", "Shares", "ceded", "deductible", "inflated", "retained", "stop_loss", "surplus"]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -11,13 +11,14 @@ from ..sizes import ClaimSize, Empirical, Mixture, as_claim_size
 from ._payment import Band, payment
 
 INF = math.inf
+Law = TypeVar("Law")
 
 
-class Shares(NamedTuple):
+class Shares(NamedTuple, Generic[Law]):
     """The laws of the cedant's part and of the reinsurer's part, which are not independent."""
 
-    net: ClaimSize
-    ceded: ClaimSize
+    net: Law
+    ceded: Law
 
 
 def _label(name: str, law: ClaimSize, **terms: tuple[float, float]) -> str:
@@ -128,7 +129,7 @@ def inflated(size: Any, factor: float) -> ClaimSize:
 
 def surplus(
     sizes: Iterable[Any], weights: ArrayLike, *, eml: ArrayLike, retention: float, lines: float = INF
-) -> Shares:
+) -> Shares[ClaimSize]:
     """Return the net and ceded laws of a claim under a surplus treaty (3.4.20).
 
     Class j has the claim size law `sizes[j]`, the expected number of claims `weights[j]` and the estimated
