@@ -4,6 +4,7 @@ from ._analytic import Exponential, Gamma, LogNormal
 from ._base import ClaimSize
 from ._empirical import Empirical
 from ._fire import fire_claims, fire_table
+from ._fit import Fit, fit
 from ._mixture import Mixture, Spliced
 from ._pareto import Pareto
 from ._scipy import as_claim_size
@@ -12,6 +13,7 @@ __all__ = [
     "ClaimSize",
     "Empirical",
     "Exponential",
+    "Fit",
     "Gamma",
     "LogNormal",
     "Mixture",
@@ -20,4 +22,5 @@ __all__ = [
     "as_claim_size",
     "fire_claims",
     "fire_table",
+    "fit",
 ]

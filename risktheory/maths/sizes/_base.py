@@ -266,7 +266,7 @@ class ClaimSize(ABC):
         return math.inf if math.isinf(upper) else upper + (-1) ** k * lower
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_sides"}
+        return {name: value for name, value in vars(self).items() if name not in ("_sides", "_halves")}
 
 
 def _bisect(reached: Callable[[Floats], NDArray[np.bool_]], ends: tuple[float, float], count: int) -> Floats:

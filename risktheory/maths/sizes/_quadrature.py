@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -39,7 +40,8 @@ class RunningIntegral:
         knots = _knots(start, end, breaks, scale)
         self._power, self._beyond = math.inf, 0.0
         if math.isinf(end):
-            knots = self._follow_tail(f, integrand, knots)
+            clear = 1e4 * max(abs(start), scale, np.abs(breaks).max(initial=0))
+            knots = self._follow_tail(f, integrand, knots, clear)
         self._left, right, series = _panels(integrand, knots)
         self._half, self._end = (right - self._left) / 2, float(knots[-1])
         self._series = (_INTEGRATE @ series) * self._half
@@ -48,20 +50,30 @@ class RunningIntegral:
         self._after = np.r_[np.cumsum(self._whole[:0:-1])[::-1], 0] + self._beyond
         self.total = float(self._whole.sum() + self._beyond)
 
-    def _follow_tail(self, f: Function, integrand: Function, knots: Floats) -> Floats:
-        """Drop the knots that add nothing, and set the power law that continues past the last one."""
-        with np.errstate(over="ignore"):
-            alive = (f(knots) > TINY) & (integrand(knots) * np.abs(knots) < 1 / TINY)
-        last = int(np.flatnonzero(alive).max(initial=0))
-        far = knots[last] * np.array([0.25, 0.5, 1])
-        if far[0] > max(1e6 * abs(knots[0]), 0):
-            values = integrand(far)
+    def _follow_tail(self, f: Function, integrand: Function, knots: Floats, clear: float) -> Floats:
+        """Drop the knots that add nothing, and set the power law that continues past the last one.
+
+        The walk outwards stops once the power has settled beyond `clear`, since some densities are noise,
+        or never return, at absurd sizes.
+        """
+        last, edges = 0, [0, *range(int(np.searchsorted(knots, clear)) + 1, knots.size, 8), knots.size]
+        for first, stop in pairwise(edges):
+            x = knots[first:stop]
+            with np.errstate(over="ignore", invalid="ignore"):
+                alive = (f(x) > TINY) & (integrand(x) * np.abs(x) < 1 / TINY)
+            last = first + int(np.flatnonzero(alive).max()) if alive.any() else last
+            if knots[last] < clear:
+                break
+            values = integrand(knots[last] * np.array([0.25, 0.5, 1]))
             with np.errstate(divide="ignore", invalid="ignore"):
                 near, power = np.log2(values[:-1] / values[1:])
-            if abs(power - near) < 0.05 or last == knots.size - 1:
-                self._power, self._height = float(power), float(values[-1] * far[-1])
+            drift = abs(power - near)
+            if drift < 1e-11 or last == knots.size - 1 or (not alive[-1] and drift < 0.05):
+                self._power, self._height = float(power), float(values[-1] * knots[last])
                 self._beyond = self._height / (self._power - 1) if power > 1 + 1e-9 else math.inf
                 return knots[: last + 1]
+            if not alive[-1]:
+                break
         return knots[: last + 2]
 
     def _within(self, x: Floats) -> tuple[np.ndarray, Floats]:
@@ -114,17 +126,21 @@ def _panels(f: Function, knots: Floats) -> tuple[Floats, Floats, Floats]:
     for depth in range(60):
         width = right - left
         x = left + width * (_NODES[:, None] + 1) / 2
-        x = np.clip(x, np.nextafter(left, right), np.nextafter(right, left))  # a jump may sit on a knot
+        inset = np.maximum(_EPS * width / 8, np.spacing(np.abs([left, right])))  # a knot may hold a jump
+        x = np.clip(x, left + inset[0], right - inset[1])
         values = f(x.ravel()).reshape(x.shape)
         series = _TO_SERIES @ values
         most, least, error = values.max(axis=0), values.min(axis=0), np.abs(series[-3:]).max(axis=0)
         grain = _EPS * np.maximum(np.abs(left), np.abs(right)) / width  # the rounding of x itself
+        if depth == 0:
+            total = float(np.median(values, axis=0) @ width)
         good = (error <= most * (2.0**depth * 2e-14 + 8 * grain)) & ((most <= 50 * least) | (depth > 14))
-        good |= (most < TINY) | (grain > 1e-3) | (left == knots[0]) & (error <= 1e-14 * most)
+        if depth > 3:  # rounding noise in f never resolves; leave it where it cannot matter to the total
+            good |= (most <= 50 * least) & (error * width * 2.0**depth < 1e-15 * total)
+        good |= (most < TINY) | (grain > 1e-3)
         if depth == 59 or (depth > 2 and np.count_nonzero(~good) > _MOST_PANELS):
             doubt = float(error[~good] @ width[~good])
             good[:] = True
-        total += float(series[0, good] @ width[good])
         done.append((left[good], right[good], series[:, good]))
         if good.all():
             break

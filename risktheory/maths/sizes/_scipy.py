@@ -9,13 +9,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import Floats
 from ._analytic import Exponential, Gamma, LogNormal
 from ._base import ClaimSize
 from ._empirical import Empirical
 from ._pareto import Pareto
-from ._quadrature import TINY, RunningIntegral
+from ._quadrature import TINY, Function, RunningIntegral
 
 MOST_POINTS = 2**20
 _THIN = 1e-4  # below this, a tail computed as 1 - cdf has lost too many digits
@@ -82,7 +83,7 @@ def _describe(law: Any) -> str:
 def _far_out() -> Iterator[None]:
     """Let scipy overflow quietly at sizes far beyond any that matter."""
     with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
+        warnings.simplefilter("ignore")
         yield
 
 
@@ -104,49 +105,73 @@ class Continuous(ClaimSize):
         return self._ends
 
     @cached_property
-    def _thin_tail(self) -> tuple[float, RunningIntegral | None]:
-        """Where the far tail starts, and the integral of the density over it.
+    def _quartiles(self) -> Floats:
+        with _far_out():
+            return self.law.ppf([0.25, 0.5, 0.75])
 
-        Many scipy laws compute sf as 1 - cdf, which is noise below 1e-16; their densities stay accurate.
+    @cached_property
+    def _halves(self) -> tuple[Function, Function]:
+        """S below the median and 1 - S above it, as integrals of the density where those are sound.
+
+        Many scipy laws compute sf as 1 - cdf, which is noise below 1e-16, or by a quadrature for each
+        point. Their densities are accurate and quick, unless infinite at an end other than 0.
         """
-        if math.isfinite(self._ends[1]):
-            return math.inf, None
-        start = float(self.law.isf(_THIN))
-        scale = start - float(self.law.isf(10 * _THIN))
-        return start, RunningIntegral(self._pdf, 1, start, math.inf, np.empty(0), scale)
+        (low, high), (first, median, third) = self._ends, self._quartiles
+        none = np.empty(0)
+        with _far_out():
+            upper = RunningIntegral(self._pdf, 1, median, high, none, third - median)
+            if math.isfinite(low):
+                lower = RunningIntegral(self._pdf, 1, low, median, none, first - low or median - low)
+            else:
+                lower = RunningIntegral(lambda y: self._pdf(-y), 1, -median, math.inf, none, median - first)
+            under = float(self.law.cdf(median))
+        whole = abs(lower.total + upper.total - 1) < 1e-11
+        cdf, sf = self.law.cdf, self.law.sf
+        if whole or abs(lower.total - under) < 1e-11:
+            cdf = lower.up_to if math.isfinite(low) else lambda x: lower.onward(-x)
+        if whole or abs(upper.total + under - 1) < 1e-11:
+            sf = upper.onward
+        return cdf, sf
+
+    def _nearer_tail(self, x: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        result, low = np.empty(x.shape), x < self._quartiles[1]
+        for half, chosen in zip(self._halves, (low, ~low)):
+            if chosen.any():
+                with np.errstate(all="ignore"):
+                    result[chosen] = half(x[chosen])
+        return np.clip(np.nan_to_num(result), 0, 1), low
 
     def _cdf(self, x: Floats) -> Floats:
-        result, near = np.empty(x.shape), x <= self._thin_tail[0]
-        with _far_out():
-            result[near] = np.nan_to_num(self.law.cdf(x[near]))
-        if not near.all():
-            result[~near] = 1 - self._sf(x[~near])
-        return np.clip(result, 0, 1)
+        tail, low = self._nearer_tail(x)
+        return np.where(low, tail, 1 - tail)
 
     def _sf(self, x: Floats) -> Floats:
-        start, tail = self._thin_tail
-        result, near = np.empty(x.shape), x <= start
-        with _far_out():
-            result[near] = np.nan_to_num(self.law.sf(x[near]), nan=1.0)
-        if tail and not near.all():
-            result[~near] = tail.onward(x[~near])
-        return np.clip(result, 0, 1)
+        tail, low = self._nearer_tail(x)
+        return np.where(low, 1 - tail, tail)
 
     def _pdf(self, x: Floats) -> Floats:
         with _far_out():
             return np.nan_to_num(self.law.pdf(x), posinf=math.inf)
 
+    def _has(self, method: str) -> bool:
+        """Return whether the family has its own method, and not scipy's point-by-point default."""
+        from scipy.stats import rv_continuous
+
+        return getattr(type(self.law.dist), method) is not getattr(rv_continuous, method)
+
     def _ppf(self, p: Floats) -> Floats:
-        result, near = np.empty(p.shape), p <= 1 - _THIN
-        result[near], result[~near] = self.law.ppf(p[near]), self._isf(1 - p[~near])
+        result, direct = np.empty(p.shape), (p <= 1 - _THIN) & self._has("_ppf")
+        result[direct], result[~direct] = self.law.ppf(p[direct]), super()._ppf(p[~direct])
         return result
 
     def _isf(self, p: Floats) -> Floats:
-        result, near = np.empty(p.shape), p >= _THIN
-        result[near], result[~near] = self.law.isf(p[near]), super()._isf(p[~near])
+        result, direct = np.empty(p.shape), (p >= _THIN) & self._has("_ppf")
+        result[direct], result[~direct] = self.law.isf(p[direct]), super()._isf(p[~direct])
         return result
 
     def _rvs(self, count: int, rng: np.random.Generator) -> Floats:
+        if not (self._has("_rvs") or self._has("_ppf")):
+            return super()._rvs(count, rng)
         return np.asarray(self.law.rvs(size=count, random_state=rng), dtype=float)
 
 
