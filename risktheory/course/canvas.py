@@ -1,8 +1,8 @@
 """A figure that is drawn again and again without being built again, and its picture."""
 
 import base64
-import io
 import re
+import struct
 import textwrap
 import threading
 import zlib
@@ -17,7 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from PIL import Image
+from numpy.typing import NDArray
 
 SCREEN_DPI = 96
 SHARPNESS = 2  # picture pixels to a screen pixel, which keeps it sharp on a high-density display
@@ -99,10 +99,7 @@ class Canvas:
                 _fold_title(ax)
             agg: Any = self.figure.canvas
             agg.draw()
-            png = io.BytesIO()
-            picture = Image.frombuffer("RGBA", agg.get_width_height(), agg.buffer_rgba(), "raw", "RGBA", 0, 1)
-            picture.save(png, "png", compress_level=1, compress_type=zlib.Z_RLE)
-        return png.getvalue()
+            return _png(np.asarray(agg.buffer_rgba()))
 
     @property
     def width(self) -> int:
@@ -134,6 +131,20 @@ class Canvas:
 
 
 current: ContextVar[Canvas | None] = ContextVar("current", default=None)
+
+
+def _png(rgba: NDArray[np.uint8]) -> bytes:
+    """Encode with no row filter. Pillow always tries them all, which takes longer than the drawing."""
+
+    def chunk(body: bytes) -> bytes:
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+    height, width, _ = rgba.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)
+    rows[:, 1:] = rgba.reshape(height, -1)
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
+    chunks = [b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, chunks))
 
 
 def _wipe(ax: Axes) -> None:

@@ -1,0 +1,36 @@
+"""Opening a student's copy of the course in JupyterLab."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+FIRST_LESSON = "notebooks/00-start-here.ipynb"
+
+
+def command(folder: Path) -> list[str]:
+    """Return the command that serves `folder` to this machine alone, behind Jupyter's own token."""
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    return [
+        *(sys.executable, "-m", "jupyterlab"),
+        "--ServerApp.ip=127.0.0.1",
+        "--ServerApp.log_level=WARN",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
+        f"--LabApp.app_settings_dir={Path(__file__).parent / 'settings'}",
+        "--LabApp.extension_manager=readonly",  # the default one asks the network for its catalogue
+        *(["--allow-root"] if as_root else []),
+    ]
+
+
+def open_lab(folder: Path) -> int:
+    """Run JupyterLab until it is stopped, and return its exit status. A busy port is passed over."""
+    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}  # "python3" must mean this Python's kernel
+    with subprocess.Popen([*command(folder), "-y"], env=environment) as server:
+        signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+        while True:
+            try:
+                return server.wait()
+            except KeyboardInterrupt:  # the server gets it too, and closes its kernels
+                continue
