@@ -209,6 +209,12 @@ def _wide(table: Table, periods: dict[int, int], origin: Column | None) -> pd.Da
     if not table.has_header:
         periods = {k: age for age, k in enumerate(rest, 1)}
     elif rest:
+        for k in set(rest) & set(table.numeric()):
+            if min(periods) - 1 <= k < max(periods) and not re.fullmatch(r"[^\d#]{4,}", table.names[k]):
+                raise ValueError(
+                    f"column {k + 1} holds amounts, but its name {table.names[k]!r} is not a development "
+                    "period like the others. Correct the name or remove the column."
+                )
         table.notes.append(f"left out column {table.listing(rest)} (not a development period)")
     if len(periods) < 2:
         raise ValueError("a triangle needs two development periods or more, across the page or in a column.")

@@ -72,6 +72,7 @@ def test_increments_read_as_totals_draw_a_warning():
         (LONG.replace("2023,", "2024,"), "jump from 2022 to 2024"),
         (LONG + "2022,1,5\n", "origin 2022, development 1 is given twice, in rows 5 and 8"),
         (WIDE.replace("180,", "180,0").replace("140,,", "140,0,0"), "leave the cells of the future empty"),
+        (WIDE.replace("origin,1", "origin,n/a"), "column 2 holds amounts, but its name 'n/a'"),
         (WIDE.replace("180", "tbc"), "row 3, column '2'"),
         (WIDE.replace("2022", "next"), "row 3.*not an origin"),
     ],

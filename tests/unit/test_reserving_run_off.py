@@ -25,6 +25,17 @@ def test_simulated_totals_have_the_compound_poisson_cumulants_and_are_not_negati
         assert abs(batches.mean() - exact) < 5 * stats.sem(batches)
 
 
+@pytest.mark.parametrize("n", [0.05, 0.9, 1, 3, 500])
+def test_totals_follow_the_gamma_law_where_it_has_no_shift(n):
+    x = res.simulate_claims(np.full(100_000, n), 1, r2=1, r3=2, rng=4)
+    assert stats.kstest(x, stats.gamma(n).cdf).pvalue > 1e-4
+
+
+def test_one_seed_gives_the_same_bad_years_at_another_volume():
+    small, large = (res.simulate_claims(np.full(2000, n), 1, 37.3, 3832, rng=1) for n in (1000, 1500))
+    assert np.corrcoef(small, large)[0, 1] > 0.95
+
+
 def test_no_expected_claims_cost_nothing():
     assert res.simulate_claims(0, 5, 2, 6) == res.simulate_claims(0, 5, 2, 60) == 0
 

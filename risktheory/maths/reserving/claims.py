@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arrays import at_least, common_shape, finite
 from .._checks import Floats, Seed, frozen, like, non_negative, number
 
-MAX_CELLS = 100_000_000
+MAX_CELLS = 30_000_000
 
 
 class Moments(NamedTuple):
@@ -60,7 +60,7 @@ def simulate_claims(n: ArrayLike, m: ArrayLike, r2: float, r3: float, *, rng: Se
     ratio = r3 / r2**2
     if ratio > 2 - 1e-9:
         scale = r3 / (2 * r2)
-        total = n * max(1 - 2 / ratio, 0) + scale * generator.standard_gamma(n * r2 / scale**2)
+        total = n * max(1 - 2 / ratio, 0) + scale * _steady_gamma(n * r2 / scale**2, generator)
     elif ratio < 1 + 1e-12:
         total = r2 * generator.poisson(n / r2)
     else:
@@ -68,6 +68,28 @@ def simulate_claims(n: ArrayLike, m: ArrayLike, r2: float, r3: float, *, rng: Se
         scale = r2 / (alpha + 1)
         total = scale * generator.standard_gamma(alpha * generator.poisson(n / (alpha * scale)))
     return like(m * total)
+
+
+def _steady_gamma(shape: Floats, generator: np.random.Generator) -> Floats:
+    """Return exact gamma variates, each from three draws of its own, so that a seed fixes the bad years.
+
+    numpy's sampler retries until it accepts, so a change in one shape would reshuffle every later value.
+    Here Marsaglia and Tsang's method has one try, and the few that it rejects are found by inversion.
+    """
+    from scipy.special import gammaincinv
+
+    a = np.ravel(shape)
+    z, spare = generator.standard_normal(a.size), generator.random(a.size)
+    small = a < 1
+    d = a + small - 1 / 3
+    root = np.maximum(1 + z / np.sqrt(9 * d), 1e-100)
+    cube = root * root * root
+    rejected = generator.standard_exponential(a.size) < d * (cube - 1 - np.log(cube)) - z * z / 2
+    values = d * cube
+    values[small] *= spare[small] ** (1 / np.maximum(a[small], 1e-300))
+    rejected &= a > 1e-300
+    values[rejected] = gammaincinv(a[rejected], spare[rejected])
+    return values.reshape(np.shape(shape))
 
 
 def cumulative_moments(
