@@ -1,0 +1,154 @@
+"""The basic equation U_r = X_eps - (1 + loading) P, solved for the capital or for the retention."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._arrays import at_least, between, common_shape
+from .._checks import Floats, like, non_negative, number, positive, probability
+from ..aggregate import Compound
+from ..approximations import METHODS, approximate
+from ..counts import ClaimCount
+from ..sizes import as_claim_size
+
+_METHODS = ("exact", *METHODS, "free")
+_TYPICAL_K = 0.7
+
+
+def _levels(eps: ArrayLike) -> Floats:
+    return between("eps", eps, 0, 1, "It is the chance that the capital is not enough: write 1% as 0.01.")
+
+
+def _loadings(loading: ArrayLike) -> Floats:
+    return at_least("loading", loading, -1, "The premium is (1 + loading) times the expected claims.")
+
+
+def distribution_free(
+    P: ArrayLike,
+    M: ArrayLike,
+    loading: ArrayLike,
+    eps: ArrayLike = 0.01,
+    *,
+    sigma_q: ArrayLike = 0.0,
+    K: float = _TYPICAL_K,
+) -> Any:
+    """Return y sqrt(K² M P + P² sigma_q²) - loading P, the capital at risk by the short cut (6.1.15).
+
+    It needs only the risk premium `P` and the largest claim `M`. K = 1 bounds the standard deviation from
+    above, and 0.7 is typical. Skewness is left out, so even K = 1 does not bound the capital.
+
+    >>> round(distribution_free(P=61.6, M=1, loading=0.04, sigma_q=0.04), 2)
+    11.54
+    """
+    common_shape(P=P, M=M, loading=loading, eps=eps, sigma_q=sigma_q)
+    premium, largest, mixing = at_least("P", P), at_least("M", M), at_least("sigma_q", sigma_q)
+    std = np.sqrt(positive("K", K) ** 2 * largest * premium + (premium * mixing) ** 2)
+    return like(-special.ndtri(_levels(eps)) * std - _loadings(loading) * premium)
+
+
+def _free_of(total: Any, loading: Floats, eps: Floats) -> Any:
+    if not isinstance(total, Compound) or math.isinf(largest := total.size.support()[1]):
+        raise ValueError(
+            'method="free" needs a Compound whose claims have a limit. Cap them with a retention.'
+        )
+    n = total.count.mean()
+    # A count that varies less than Poisson's has no mixing, and the Poisson formula is on its safe side.
+    sigma_q = math.sqrt(max(total.count.var() - n, 0)) / n if n else 0.0
+    return distribution_free(total.mean(), largest, loading, eps, sigma_q=sigma_q)
+
+
+def capital_at_risk(
+    total: Any, loading: ArrayLike, eps: ArrayLike = 0.01, method: str = "exact", *, warn: bool = True
+) -> Any:
+    """Return U_r = X_eps - (1 + loading) P, the loss that is exceeded with probability `eps` (6.1.7).
+
+    `total` is the law of a year's claims, such as a `Compound`, and P is its mean. A negative result says
+    that the loading alone covers the bad year. `loading` and `eps` may be arrays.
+
+    | method                   | X_eps comes from                                                  |
+    | ------------------------ | ----------------------------------------------------------------- |
+    | "exact"                  | the law itself                                                    |
+    | "np", "normal"           | its moments, by (6.1.8) with and without the skewness term        |
+    | "wh", "haldane", "gamma" | its moments, by the other approximations of section 4.2           |
+    | "free"                   | P, the largest claim and the mixing alone, by (6.1.15) at K = 0.7 |
+
+    An approximation warns if the skewness is beyond its range. To compare on purpose, pass `warn=False`.
+
+    >>> from risktheory.maths.sizes import fire_claims
+    >>> from risktheory.maths.capital import mixed_count
+    >>> reference = Compound(mixed_count(10_000, 0.04, 0.25), fire_claims().capped(1000))  # in £1000
+    >>> round(capital_at_risk(reference, loading=0.04, eps=0.01, method="wh"), -1)
+    8610.0
+    """
+    if not isinstance(method, str) or method.lower() not in _METHODS:
+        raise ValueError(f"method must be one of {', '.join(map(repr, _METHODS))}, got {method!r}.")
+    if not all(hasattr(total, name) for name in ("mean", "std", "skewness", "isf")):
+        if not hasattr(total, "isf"):
+            raise ValueError(f"total must be a law, such as Compound(count, size), got {total!r:.60}.")
+        total = as_claim_size(total, name="total")
+    common_shape(loading=loading, eps=eps)
+    method, levels, loadings = method.lower(), _levels(eps), _loadings(loading)
+    if math.isinf(mean := total.mean()):
+        raise ValueError(
+            "total has an infinite mean, so no premium is enough. Cap the claims with a retention."
+        )
+    if method == "free":
+        return _free_of(total, loadings, levels)
+    if method != "exact" and total.std() > 0:
+        total = approximate(method, mean, total.std(), total.skewness(), warn=warn)
+    return like(total.isf(levels) - (1 + loadings) * mean)
+
+
+def max_retention(
+    count: ClaimCount,
+    size: Any,
+    capital: float,
+    loading: float,
+    eps: float = 0.01,
+    method: str = "exact",
+    *,
+    warn: bool = True,
+) -> float:
+    """Return the excess of loss retention M up to which the capital at risk stays within `capital` (6.3(c)).
+
+    The insurer keeps min(Z, M) of each claim, and earns `loading` on the premium for that part. The result is
+    infinite if no reinsurance is needed. The other arguments are those of `capital_at_risk`.
+
+    >>> from risktheory.maths.sizes import fire_claims
+    >>> from risktheory.maths.capital import mixed_count
+    >>> count = mixed_count(10_000, 0.04, 0.25)
+    >>> round(max_retention(count, fire_claims(), capital=8610, loading=0.04, method="wh"), -1)
+    1000.0
+    """
+    from scipy.optimize import brentq
+
+    gross = Compound(count, size)
+    law, capital = gross.size, non_negative("capital", capital)
+    loading, eps = number("loading", loading), probability("eps", eps, ends=False)
+
+    def shortfall(M: float, warn: bool = False) -> float:
+        return (
+            float(capital_at_risk(Compound(count, law.capped(M)), loading, eps, method, warn=warn)) - capital
+        )
+
+    # Past this retention, the reinsurer would pay in under one year in a million of the bad ones.
+    top = float(law.isf(min(1e-6 * eps / max(count.mean(), 1e-300), 1e-6)))
+    if top <= 0 or count.mean() == 0:
+        return math.inf
+    # Even if every claim reached this retention, a bad year's count would hardly use up the capital.
+    low = min(capital / (count.mean() + 10 * count.std() + 10), top) or 1e-6 * law.limited_moment(top)
+    while shortfall(low) > 0:
+        if capital == 0:
+            return 0.0
+        low /= 10
+    while shortfall(high := min(2 * low, top)) <= 0:
+        if high == top:
+            shortfall(top, warn)
+            return math.inf
+        low = high
+    root = float(brentq(shortfall, low, high, xtol=1e-300, rtol=1e-6 if method == "exact" else 1e-12))
+    shortfall(root, warn)
+    return root
