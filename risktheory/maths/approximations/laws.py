@@ -1,5 +1,6 @@
 """An approximate law in money: its arguments, its scale and its range of validity."""
 
+import inspect
 import math
 import warnings
 from dataclasses import dataclass
@@ -29,15 +30,21 @@ def dimensions(size: int | tuple[int, ...] | None) -> tuple[int, ...]:
     return shape
 
 
+def _warn(message: str) -> None:
+    """Warn at the user's own line, whichever of the package's functions they came through."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("risktheory."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
 def warn_of_skewness(method: str, skewness: float) -> None:
-    """Warn the caller's caller if the skewness is outside the method's range."""
+    """Warn if the skewness is outside the method's range."""
     if abs(skewness) > _MOST_SKEWNESS[method]:
         better = 'method="wh"' if abs(skewness) <= _MOST_SKEWNESS["wh"] else "the exact distribution"
-        warnings.warn(
+        _warn(
             f"The {_NAMES[method]} approximation is unreliable past a skewness of "
-            f"{_MOST_SKEWNESS[method]:g}, and here it is {skewness:.3g}. Use {better}.",
-            AccuracyWarning,
-            stacklevel=3,
+            f"{_MOST_SKEWNESS[method]:g}, and here it is {skewness:.3g}. Use {better}."
         )
 
 
@@ -149,11 +156,7 @@ class Approximation:
 
     def _warn_if_left(self, z: Floats) -> None:
         if self.warn and self.method == "np" and (z < -abs(self.moments[2]) / 6 - 1e-9).any():
-            warnings.warn(
-                'The NP approximation is meant for the right-hand half. Below the median, use method="wh".',
-                AccuracyWarning,
-                stacklevel=4,
-            )
+            _warn('The NP approximation is meant for the right-hand half. Below the median, use method="wh".')
 
     def _tail(self, z: Floats, upper: bool) -> Any:
         p = self._shape.tail(np.clip(z, -1e100, 1e100), upper)
@@ -207,10 +210,8 @@ def approximate(
     if not law.in_range and warn:
         warn_of_skewness(method, float(skewness))
         if abs(skewness) <= law.max_skewness:
-            warnings.warn(
+            _warn(
                 f"Haldane's formula puts a probability of {law._lost:.1g} at infinity, because the "
-                'skewness is far above 3 std / mean. Use method="wh".',
-                AccuracyWarning,
-                stacklevel=2,
+                'skewness is far above 3 std / mean. Use method="wh".'
             )
     return law
