@@ -14,13 +14,14 @@ from . import recursion
 from ._fourier import Window
 from ._jumps import Jumps
 from ._lines import Line, common_span, upper_guess
+from ._ripples import longest_step
 from ._table import Table
 from .discretisation import MOST_POINTS, line_survival, masses_of
 
 _FIRST, _MOST, _MOST_EXACT = 2**13, 2**22, 2**21
 _TOLERANCE = 7e-5  # the relative distance between the curves of two grids, one twice as fine
 _DEEP, _DEEP_TOLERANCE = 1e-4, 5e-4  # in the tails, the relative difference of their probabilities will do
-_CLEAR = 1e7  # a band ends where its probabilities come this near to its noise
+_CLEAR = 1e7, 1e5, 1e3  # a band ends where its probabilities come this near to its noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +76,16 @@ class Solver:
         a = np.geomspace(30, 1e7, 40) / guess
         log_phi = np.zeros(len(a))
         for line in self.lines:
-            if self.step:
-                cells = line_survival(line, self.step, 4096, self.rule)
-                w = np.expm1(-a * self.step) * (np.exp(-np.outer(a * self.step, np.arange(4096))) @ cells)
-            else:  # exp(-u) ≤ 1 - u + u²/2, with u = min(aZ, 1)
-                w = a * (a * line.size.limited_moment(1 / a, 2) / 2 - line.size.limited_moment(1 / a))
+            # Each w is at least E exp(-aZ) - 1. The first rests on exp(-u) ≤ 1 - u + u²/2, u = min(aZ, 1).
+            w = a * (a * line.size.limited_moment(1 / a, 2) / 2 - line.size.limited_moment(1 / a))
+            if self.step or isinstance(line.count, Binomial):
+                step = self.step or line.size.limited_moment(guess / max(line.n, 1)) / 256
+                cells = line_survival(line, step, 4096, self.rule)
+                on_grid = np.expm1(-a * step) * (np.exp(-np.outer(a * step, np.arange(4096))) @ cells)
+                w = on_grid if self.step else np.minimum(w, on_grid)
             log_phi += line.count.log_pgf(np.maximum(w, -1 + 1e-9))
-        return max(float(np.max((-70 - log_phi) / a)), 0.0) * 0.99999863
+        least = sum(line.count.support()[0] * line.size.support()[0] for line in self.lines)
+        return max(float(np.max((-70 - log_phi) / a)), 0.0 if self.step else 0.9999 * least, 0.0) * 0.99999863
 
     @cached_property
     def _jumps(self) -> Jumps:
@@ -121,20 +125,20 @@ class Solver:
                 noise = noise + math.exp(-damping) * beyond
             return _Curve(window, jumps, values, noise, upper, exact), damping
 
-        if self.span and length / self.span <= (MOST_POINTS if self.step else _MOST_EXACT):
+        if self.span and length / self.span <= (MOST_POINTS if self.step and not side else _MOST_EXACT):
             points = length / self.span + 8
             points = 2 * fft.next_fast_len(int(points if points < 2**17 else points / 2 + 1), real=True)
             window = self._window(self.span, points, int(self.start / self.span), self.rule)
             return self._finish(solve(window, self._no_jumps, None, True)[0], None, low, high, side, edge)
         if self.step and side == 0:
             raise ValueError(
-                f"step {self.step:g} needs {length / self.step:,.0f} points, and the most is {MOST_POINTS:,}. "
-                f"Take a step above {length / MOST_POINTS * 1.1:.2g}, or leave it out."
+                f"step {self.step:g} needs {length / self.step:,.0f} points, and the most is "
+                f"{MOST_POINTS:,}. Take a step above {length / MOST_POINTS * 1.1:.2g}, or leave it out."
             )
 
-        # Nearly equal claims ripple the law at their own scale, which a first coarse grid could miss.
-        ripples = any(line.size.var() < 0.1 * line.size.mean() ** 2 for line in self.lines)
-        points = _FIRST * (8 if ripples else 1)
+        needed = length / longest_step(self.lines, float(self._jumps.after[0]), low, high)
+        # Ripples too fine for the finest grid are too fine to move a quantile.
+        points = 2 ** math.ceil(math.log2(needed)) if _FIRST < needed < _MOST else _FIRST
         while True:
             step = length / (points - 8)
             window = self._window(step, points, 2 * int(self.start / step / 2), "mean")
@@ -170,16 +174,13 @@ class Solver:
         first, last = np.searchsorted(curve.x, [low, high])
         x, noise = curve.x[first:last], curve.noise[first:last]
         cdf, sf = curve.tails(curve.values[first:last], np.searchsorted(curve.jumps.values, x, "right"))
-        least = np.where(noise > 1e-17, _CLEAR * noise, -1.0)
-        if not curve.upper and side == 0:  # the recursion: its noise is the same all along the tail
-            least = np.minimum(least, 1e-3)
         margin, half = (high - low) / 50, curve.window.step * 0.4863
-        good = x[sf > least]
-        if side >= 0 and 0 < good.size < x.size and good[-1] > low + margin:
-            high = min(good[-1] + half, high)
-        good = x[cdf > least]
-        if side <= 0 and low > 0 and 0 < good.size < x.size and good[0] < high - margin:
-            low = max(good[0] + half, low)
+        if side >= 0:
+            end = _reach(x, sf, noise, low + margin)
+            high = high if end is None else min(end + half, high)
+        if side <= 0 and low > 0:
+            end = _reach(-x[::-1], cdf[::-1], noise[::-1], margin - high)
+            low = low if end is None else max(half - end, low)
         return float(low), float(high)
 
     def _disagreement(self, fine: _Curve, coarse: _Curve, low: float, high: float) -> tuple[Floats, float]:
@@ -191,9 +192,15 @@ class Solver:
         cdf, sf = fine.tails(values, np.searchsorted(fine.jumps.values, x, "right"))
         tail = np.minimum(cdf, sf)
         deep = (cdf < _DEEP) | (sf < -_DEEP * math.expm1(self.log_zero))
-        sideways = np.where((difference > 0) == fine.upper, -_TOLERANCE, _TOLERANCE) * (x - self.start)
+        sideways = np.where((difference > 0) == fine.upper, -_TOLERANCE, _TOLERANCE)
+        sideways *= np.maximum(x - self.start, x / 50)
         allowed = np.abs(np.interp(x + sideways, fine.x, fine.values) - values)
-        allowed += np.where(deep, _DEEP_TOLERANCE, 1e-7) * tail + 4 * fine.noise[part] + 1e-16
+        if (
+            fine.window.points < 2**18
+        ):  # in a tail, only a cliff is excused by being in nearly the right place
+            allowed[deep] = 0.0
+        allowed += np.where(deep, _DEEP_TOLERANCE, 1e-7) * tail + 4 * fine.noise[part]
+        allowed += 1e-16 if fine.window.points < 2**16 else 2e-15
         error = np.zeros(len(fine.x))
         error[part] = np.abs(difference)
         excess = float(np.max(error[part] / allowed))
@@ -216,21 +223,21 @@ class Solver:
         error = curve.noise + (0.0 if error is None else _spread(error))
         first, last = np.searchsorted(curve.x, [low, high], "right")
         if curve.exact:
-            x = np.r_[low, np.repeat(curve.x[first:last], 2), high]
+            x: Floats = np.r_[low, np.repeat(curve.x[first:last], 2), high]
             held = np.repeat(np.maximum(np.arange(first - 1, last), 0), 2)
             cdf, sf = curve.tails(values[held], np.zeros(1, int))
             error = error[held]
         else:
-            x = np.r_[low, curve.x[first:last], high]
-            passed = np.searchsorted(jumps.values, x, "right")
+            x = np.concatenate([[low], curve.x[first:last], [high]])
+            passed = np.array(np.searchsorted(jumps.values, x, "right"))
             if passed[-1] > passed[0]:
                 inside = np.arange(passed[0], passed[-1])
                 x = np.r_[jumps.values[inside], jumps.values[inside], x]
                 passed = np.r_[inside, inside + 1, passed]
                 order = np.lexsort((passed, x))
                 x, passed = x[order], passed[order]
-            cdf, sf = curve.tails(np.interp(x, curve.x, values), passed)
-            error = np.interp(x, curve.x, error)
+            cdf, sf = curve.tails(np.asarray(np.interp(x, curve.x, values)), passed)
+            error = np.asarray(np.interp(x, curve.x, error))
 
         if side:
             end = 0 if side > 0 else -1
@@ -254,6 +261,17 @@ class Solver:
         area = step * (sf[: int(whole)].sum() + part * sf[int(whole)])
         area += jumps.masses @ (np.clip(jumps.values, start, high) - start)
         return max(float(mean - start - area), 0.0)
+
+
+def _reach(x: Floats, tail: Floats, noise: Floats, least: float) -> float | None:
+    """Return the last x, past `least`, at which a falling tail is clear of its noise; None to keep it all."""
+    for clear in _CLEAR:
+        good = x[(tail > np.minimum(clear * noise, 1e-2)) | (noise < 1e-17)]
+        if good.size == x.size:
+            break
+        if good.size and good[-1] > least:
+            return float(good[-1])
+    return None
 
 
 def _spread(error: Floats) -> Floats:

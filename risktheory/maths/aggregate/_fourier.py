@@ -15,6 +15,7 @@ import numpy as np
 from scipy import fft, special
 
 from .._checks import Floats
+from ..counts import Binomial, ClaimCount, Polya
 from ._jumps import Jumps
 from ._lines import Line
 from .discretisation import atom_survival
@@ -43,23 +44,24 @@ class Window:
         return Window(self.lines, cells, 2 * self.step, self.offset // 2)
 
     def best_damping(self, place: float, upper: bool) -> float:
-        """Return the damping that makes rounding plus wrap-round least at a fraction `place` of the window."""
+        """Return the damping with the least rounding and wrap-round at `place`, a share of the window."""
         n, rates = self.points, _DAMPINGS / self.points
         starts = np.unique(np.r_[np.geomspace(1, n, 200).astype(int) - 1, 0 : n : max(n // 256, 1)])
         middles = (starts + np.append(starts[1:], n) - 1) / 2
         with np.errstate(all="ignore"):
             weights = np.exp(-np.outer(rates, middles))
-            log_phi = rates * self.offset
+            log_phi, frailty = rates * self.offset, np.zeros(len(rates))
             for line, cells in zip(self.lines, self.cells):
                 w = np.expm1(-rates) * (weights @ np.add.reduceat(cells, starts))
-                log_phi = log_phi + line.count.log_pgf(np.maximum(w, -1.0))
+                log_phi = log_phi + line.count.log_pgf(np.maximum(w, -1 + _EPS))
+                frailty += _frailty(line.count, w)
             log_phi = np.where(np.isnan(log_phi), np.inf, log_phi)
             if upper:
                 size = np.where(log_phi > 30, log_phi, np.log(np.abs(np.expm1(log_phi)) + 1e-300))
                 beyond = np.minimum.accumulate((size + _DAMPINGS * (1 + place))[_DAMPINGS < 0])
                 wrap = min(beyond[-1] + 1, 0.0) - _DAMPINGS  # Chernoff's bound on the next window
             else:
-                size, wrap = log_phi, np.where(_DAMPINGS > 0, -_DAMPINGS, np.inf)
+                size, wrap = log_phi + np.log1p(frailty), np.where(_DAMPINGS > 0, -_DAMPINGS, np.inf)
             error = np.logaddexp(math.log(10 * _EPS) + size + _DAMPINGS * place, wrap)
         # No probability below 1e-24 is wanted, and stronger damping than it needs only does harm.
         return float(_DAMPINGS[np.argmin(np.maximum(error, -55) + 1e-3 * np.abs(_DAMPINGS))])
@@ -84,13 +86,14 @@ class Window:
 
         with np.errstate(all="ignore"):
             w = [transform(cells) for cells in self.cells]
-            log_phi = sum(line.count.log_pgf(part) for line, part in zip(self.lines, w)) + shift
-            kept = self._mended(w, log_phi, rate + 1j * angle, shift) if mend and jumps.zero_only else None
-            if kept is not None:
-                top = np.full(len(k), float(upper), complex)
-                top[: len(kept)] = -special.expm1(kept) if upper else np.exp(kept)
-            else:
-                top = -special.expm1(log_phi) if upper else np.exp(log_phi)
+            log_phi: Any = sum(line.count.log_pgf(part) for line, part in zip(self.lines, w)) + shift
+            if mend and jumps.zero_only:
+                log_phi = self._mended(w, log_phi, rate + 1j * angle, shift)
+            top, alive = (
+                np.full(len(k), float(upper), complex),
+                ~(log_phi.real < min(log_phi[0].real, 0) - 50),
+            )
+            top[alive] = -special.expm1(log_phi[alive]) if upper else np.exp(log_phi[alive])
             size = np.abs(top)
             if not jumps.zero_only:
 
@@ -103,32 +106,58 @@ class Window:
             elif not upper and not self.offset:
                 top -= jumps.at_zero
             values = fft.irfft(top / -gap, n) / fade
-            # The exponent is large when the window starts far from zero, and its rounding grows with it.
-            growth = 8 + 60 * self.offset / n + abs(damping) / 4 + abs(log_phi[0].real)
-            noise = _EPS * growth * float(np.linalg.norm(size / np.abs(gap))) / n / fade
+            # Rounding enters once as a share of each term, and once through w, magnified by the count.
+            length, phi, cancelled = np.abs(gap), np.exp(log_phi.real), np.zeros(n)
+            size *= 8 + abs(damping) / 4
+            for line, cells, part in zip(self.lines, self.cells, w):
+                size += (
+                    4
+                    * phi
+                    * _slope(line.count, part)
+                    * (np.abs(part) + length * np.linalg.norm(cells * fade))
+                )
+                if not upper and isinstance(line.count, Binomial):  # 1 - S is near 1, so S has few digits
+                    share = np.minimum(_frailty(line.count, part[0].real) * phi[0] / fade, 1)
+                    cancelled += 2 * share * np.minimum(np.arange(n), cells.sum())
+            noise = _EPS * (float(np.linalg.norm(size / length)) / n / fade + cancelled)
         return values, noise
 
     def _mended(self, w: list[Any], log_phi: Any, s: Any, shift: Any) -> Any:
-        """Return the low frequencies of ln φ, corrected, if the high ones are all negligible.
+        """Return ln φ with its low frequencies corrected, if the high ones are faint; else as it came.
 
         When the claims are many, the step can be longer than most of them. Giving the claims in the first
         cells their true second, third and fourth moments then removes nearly all of the grid's error.
         """
-        low, faint = self.points // 8, log_phi[0].real - 42
-        if not log_phi[low:].real.max() < faint:
-            return None
+        low, faint = self.points // 8, log_phi[0].real - 12
+        if not log_phi[low // 2 :].real.max() < faint:
+            return log_phi
         s, j = s[:low], np.arange(_NEAR + 1.0)
-        result = shift[:low] if self.offset else 0.0
+        taper = np.sin(np.minimum(np.linspace(math.pi, 0, low), math.pi / 2)) ** 2
+        result: Any = shift[:low] if self.offset else 0.0
         for line, cells, part in zip(self.lines, self.cells, w):
             d2, d3, d4 = (
                 np.diff(j**order) @ cells[:_NEAR]
                 - line.size.limited_moment(_NEAR * self.step, order) / self.step**order
                 for order in (2, 3, 4)
             )
-            result = result + line.count.log_pgf(part[:low] - s * s * (d2 / 2 - s * (d3 / 6 - s * d4 / 24)))
-        gone = np.flatnonzero((result.real < faint) & (np.arange(low) > _last(log_phi.real >= faint)))
-        return result[: gone[0]] if gone.size else None
+            excess = s * s * (d2 / 2 - s * (d3 / 6 - s * d4 / 24))
+            result = result + line.count.log_pgf(part[:low] - taper * excess)
+        # The series is for small s. Once φ has died away, what the series says beyond is not believed.
+        dead = log_phi[0].real - 42
+        alive = np.flatnonzero(log_phi[:low].real >= dead).max(initial=0)
+        gone = np.flatnonzero(result.real[alive:] < dead)
+        end = alive + gone[0] if gone.size else low
+        if not result.real[low // 2 : end].max(initial=-math.inf) < faint:
+            return log_phi
+        return np.concatenate([result[:end], log_phi[end:]])
 
 
-def _last(flags: Any) -> int:
-    return int(np.flatnonzero(flags).max(initial=0))
+def _slope(count: ClaimCount, w: Any) -> Any:
+    """Return the size of the derivative of the count's `log_pgf` at w."""
+    bend = count.p if isinstance(count, Binomial) else -count.n / count.h if isinstance(count, Polya) else 0
+    return count.mean() / np.maximum(np.abs(1 + bend * w), _EPS) if bend else count.mean()
+
+
+def _frailty(count: ClaimCount, w: Any) -> Any:
+    """Return how much a binomial count magnifies the rounding of w, as 1 + p w nears zero."""
+    return count.m * np.abs(1 / np.maximum(1 + count.p * w, _EPS) - 1) if isinstance(count, Binomial) else 0.0

@@ -79,7 +79,7 @@ class Ladder:
         if band is not None and entries.any():
             if not band.settled:
                 warnings.warn(
-                    f"Between {band.table.x[0]:.4g} and {band.table.x[-1]:.4g} the finest grid does not reach "
+                    f"Between {band.table.x[0]:.4g} and {band.table.x[-1]:.4g} the finest grid misses "
                     "the usual accuracy. error(p) says how near a quantile is; rvs gives a second opinion.",
                     AccuracyWarning,
                     stacklevel=6,
@@ -92,14 +92,16 @@ class Ladder:
     def _one_large_claim(self, x: Floats, *, premium: bool = False) -> Floats:
         """Return 1 - F, or the stop loss premium, so far out that one claim alone can get there."""
         lines = self.solver.lines
-        return sum(line.n * (line.size.stop_loss(x) if premium else line.size.sf(x)) for line in lines)
+        return np.sum([c.n * (c.size.stop_loss(x) if premium else c.size.sf(x)) for c in lines], axis=0)
 
     def tail(self, x: Floats, upper: bool) -> Floats:
         """Return 1 - F(x) if `upper`, else F(x)."""
         nothing = self.positive if upper else self.zero
         ended = x * NUDGE >= self.support[1]
         result = np.where(ended, float(not upper), np.where(x < 0, float(upper), nothing))
-        for index, side, part in self._by_amount(x, (x > self.solver.start) & ~ended):
+        for index, side, part in self._by_amount(
+            x, (x > self.solver.start) & (x * NUDGE >= self.support[0]) & ~ended
+        ):
             table = self._table(index)
             column = table.sf if upper else table.cdf
             if side == 0:
@@ -116,8 +118,9 @@ class Ladder:
         least, most = p - slack(p), q + slack(q, p)
         at_zero = np.where(left, least <= self.zero, most >= self.positive)
         result = np.where(q == 0, self.support[1], np.where(p == 0, self.support[0], 0.0))
+        short = False
         for index, side, part in self._walk(
-            ~at_zero & (q > 0),
+            ~at_zero & (q > 0) & (p > 0),
             lambda table: np.where(left, least <= table.cdf[0], most >= table.sf[0]),
             lambda table: np.where(left, least > table.cdf[-1], most < table.sf[-1]),
         ):
@@ -125,12 +128,13 @@ class Ladder:
             if side == 0:
                 result[part] = table.quantile(p[part], q[part])
             else:
-                result[part] = table.x[-1 if side > 0 else 0]
-        faint = np.where(left, p, q / self.positive)[~at_zero & (q > 0)]
-        if (faint < FLOOR).any() or (result[q > 0] >= 1e70).any():
+                end = table.x[-1 if side > 0 else 0]
+                result[part] = end
+                short |= side > 0 or (self.zero < 1e-14 and end > self.support[0] * 1.0001)
+        if short or (np.where(left, p, q / self.positive)[~at_zero & (q > 0)] < FLOOR).any():
             warnings.warn(
-                f"The law is not computed beyond a tail probability of {FLOOR:g} or an amount of 1e70, so "
-                "the true quantile lies further out than this one. Ask for a less extreme level.",
+                "This level lies beyond what the grids can tell from rounding error (mostly a tail of "
+                f"{FLOOR:g}), so the true quantile may lie further out. Ask for a less extreme level.",
                 AccuracyWarning,
                 stacklevel=4,
             )

@@ -41,7 +41,7 @@ class Line:
         return bool(self.paid - self.atoms[1].sum() <= 1e-13 * self.paid)
 
     def cumulant(self, order: int) -> float:
-        """Return Σ_j f_j B_{order,j}(a_1, a_2, ...), which is (3.2.11) to (3.2.17) in one formula.
+        """Return Σ_j f_j B_{order,j}(a_1, a_2, ...), which is (3.2.11) to (3.2.18) in one formula.
 
         The f_j are the count's factorial cumulants, a_i the claim's moments and B the Bell polynomials.
         """
@@ -113,5 +113,6 @@ def upper_guess(lines: Sequence[Line]) -> float:
         first, second = (float(line.size.limited_moment(cap, k)) for k in (1, 2))
         mean += line.n * first
         variance += line.n * second + (line.count.var() - line.n) * first**2
-        largest = max(largest, cap)
+        displaced = line.count.p * first if isinstance(line.count, Binomial) else 0.0
+        largest = max(largest, cap - displaced)
     return mean + max(math.hypot(4 * math.sqrt(max(variance, 0.0)), largest / 2), 1.1 * largest)

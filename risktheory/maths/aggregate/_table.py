@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import Floats
 
@@ -31,18 +32,22 @@ class Table:
         """Return the least x with F(x) ≥ p. The level comes both as p and as q = 1 - p, for its digits."""
         result = np.empty(p.shape)
         left = p < 0.5
-        result[left] = self._reach(self.cdf, p[left], slack(p[left]))
-        result[~left] = self._reach(self._minus_sf, -q[~left], slack(q[~left], p[~left]))
+        result[left] = self._reach(self.cdf, p[left], 0.0)
+        result[~left] = self._reach(self._minus_sf, -q[~left], p[~left])
         return result
 
-    def _reach(self, rising: Floats, level: Floats, allowance: Floats) -> Floats:
-        last = len(rising) - 1
-        i = np.clip(np.searchsorted(rising, level), 1, last)
-        rise = rising[i] - rising[i - 1]
+    def _reach(self, rising: Floats, level: Floats, rounded: Floats | float) -> Floats:
+        """Return where `rising` reaches the level, or a jump or flat stretch that all but does."""
+        tail = np.abs(level)
+        levels = np.array([level, level - slack(tail), level - slack(tail, rounded)])
+        (x, flat, early), (_, _, jump) = self._cross(rising, levels)
+        return np.where(jump, early, np.where(flat < x * (1 - 1e-5), flat, x))
+
+    def _cross(self, rising: Floats, level: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        i = np.clip(np.searchsorted(rising, level), 1, len(rising) - 1)
+        rise, width = rising[i] - rising[i - 1], self.x[i] - self.x[i - 1]
         share = np.clip(np.divide(level - rising[i - 1], rise, out=np.ones(i.shape), where=rise > 0), 0, 1)
-        x = self.x[i - 1] + share * (self.x[i] - self.x[i - 1])
-        near = np.clip(np.searchsorted(rising, level - allowance), 1, last)
-        return np.where(self.x[near] == self.x[near - 1], np.minimum(self.x[near], x), x)
+        return self.x[i - 1] + share * width, width == 0
 
     def area(self, x: Floats) -> Floats:
         """Return the integral of 1 - F from `x` to the table's end."""

@@ -72,7 +72,11 @@ def survival(size: ClaimSize, step: float, points: int, rule: str = "mean") -> F
             cells[turn:] = np.diff(size.limited_moment(edges[turn:]))
         else:
             cells[turn:] = -np.diff(size.stop_loss(edges[turn:]))
-    return np.clip(cells / step, 0.0, 1.0)
+    cells /= step
+    if (cells[1:] > cells[:-1]).any():  # the differences have lost digits, but 1 - S still bounds its mean
+        bounds = size.sf(edges)
+        return np.clip(cells, bounds[1:], bounds[:-1])
+    return np.clip(cells, 0.0, 1.0)
 
 
 def atom_survival(values: Floats, masses: Floats, step: float, points: int) -> Floats:
@@ -81,7 +85,7 @@ def atom_survival(values: Floats, masses: Floats, step: float, points: int) -> F
     nearest = np.round(place)
     place = np.where(np.abs(place - nearest) <= 1e-13 * place, nearest, place)
     below = place.astype(np.int64)
-    cells = np.bincount(below, masses * (place - below), points + 1)
+    cells = np.bincount(below, masses * (place - below), points + 1).astype(float, copy=False)
     cells[:-1] += np.cumsum(np.bincount(below, masses, points + 1)[:0:-1])[::-1]
     return cells[:-1]
 
