@@ -140,6 +140,11 @@ def _totals(table: Table, k: int, amounts: Floats, unlabelled: bool) -> list[int
                 "Remove the row; or pass total=True if the last row is a total, or total=False if "
                 "all are claims."
             )
+    if len(totals) == 1 and 0 < last - totals[0] < min(5, totals[0]):
+        raise ValueError(
+            f"{table.place(totals[0] + 1, k)} comes after the total, and may not be a claim. "
+            "Remove it, or the total."
+        )
     if unlabelled and last >= 2 and last not in totals and amounts[last] > 0 and sums_up(last):
         alone = not any(table.rows[last].cells[j] for j in others)
         if sparse(last) or (last >= 10 and np.count_nonzero(amounts) > 10):

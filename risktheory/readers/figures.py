@@ -34,6 +34,7 @@ _PARTS = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?)(?P<power>[eE][-+]?[0-9]+)?(?:[.,]-(?!\)))?"
     rf"(?P<close>[-) ]*)(?P<suffix>{CURRENCY}|%)?(?P<after>[-) ]*)"
 )
+_NIL = re.compile(rf"({CURRENCY}) *-|- +({CURRENCY})")  # zero, in a spreadsheet's accounting format
 PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]+)?")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": "", "\u200e": "", "\u200f": ""})
 
@@ -90,7 +91,8 @@ def figure(cell: str) -> Figure | None:
         cell = unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES)
     parts = _PARTS.fullmatch(cell.lstrip("'"))
     if not parts:
-        return None
+        nil = _NIL.fullmatch(cell)
+        return nil and Figure(0.0, 0.0, nil[1] or nil[2])
     before, unit, inner, digits, power, close, suffix, after = parts.groups("")
     sign = _SIGNS.get(f"{before}{inner}0{close}{after}".replace(" ", ""))
     if sign is None or (unit and suffix):

@@ -17,7 +17,10 @@ from .table import Column, Table, left_out, quote
 from .text import FileWarning, Row, Source, decode, read_bytes, split
 from .workbook import read_sheet
 
-SUMMARY = re.compile(r"(?i)(?:mean|average|median|count|max|min|maximum|minimum|std|st\.? ?dev\.?) ?:?")
+SUMMARY = re.compile(
+    r"(?i)(?:mean|average|median|count|max|min|maximum|minimum|std|st\.? ?dev\.?)"
+    r"(?: (?:claim|amount|paid|loss|of .*))? ?:?|(?:number|no\.) of .*"
+)
 
 
 @contextmanager

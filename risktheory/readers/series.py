@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Mapping
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -65,6 +66,9 @@ def read_series(
         when = _time_column(table, chosen) if time is None else table.find(time, "time")
         parts = [k for k in table.named(_MONTH) + table.named(_QUARTER) if k not in (when, chosen)]
         table.drop_totals([when, *parts])
+        # Statistical offices put a release date and the like between the header and the figures.
+        details = takewhile(lambda cell: cell and not re.search(r"\d", cell), table.cells(when)[:-1])
+        table.drop(range(len(list(details))), "details above the figures")
         index = _index(table, when, parts, dayfirst)
         if chosen is None:
             labels = [when, *parts, *table.named(rf"{_YEAR}|{_DATE}|id|index no|unnamed \d+")]

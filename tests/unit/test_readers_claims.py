@@ -95,6 +95,17 @@ def test_every_row_left_out_is_named(content, note):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_the_accounting_formats_dash_is_zero():
+    assert read("a,paid\nx, $12.50 \ny, $-   ") == [12.5, 0]
+
+
+def test_a_row_after_the_total_does_not_pass_for_a_claim():
+    with pytest.raises(ValueError, match="row 7.*comes after the total"):
+        read(CLEAN + f"Total,{SUM}\nBudget,900000")
+    with pytest.warns(FileWarning, match="Number of claims"):
+        assert read(CLEAN + f"Total,{SUM}\nNumber of claims,4") == AMOUNTS
+
+
 def test_a_total_loss_is_a_claim():
     assert read("kind,amount\ntotal,900\npartial,20\ntotal,800\npartial,5\ntotal,700") == [
         900,

@@ -136,6 +136,13 @@ def test_a_gap_in_a_series_is_named_or_kept(content, message):
     np.testing.assert_array_equal(series(content, missing="keep"), [1, np.nan, 3, 4])
 
 
+def test_details_between_the_header_and_the_figures_are_passed_over():
+    details = "Title,Prices\nUnit,%\nRelease date,17-01-2024\nImportant notes,\n"
+    with pytest.warns(FileWarning, match="details above the figures"):
+        found = series(details + "".join(f"{year},2.5\n" for year in range(1990, 2000)))
+    assert found.to_dict() == dict.fromkeys(range(1990, 2000), 2.5)
+
+
 def test_a_series_may_start_late():
     with pytest.warns(FileWarning, match="runs from 1991 to 1992"):
         assert series("year,a,b\n1990,1,\n1991,2,5\n1992,3,6", "b").to_dict() == {1991: 5, 1992: 6}
