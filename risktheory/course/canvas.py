@@ -17,6 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 SCREEN_DPI = 96
@@ -81,6 +82,11 @@ class Canvas:
                 _wipe(ax)
         else:
             self.figure, self._grid = frame.build()
+        for ax in self.figure.axes:  # few ticks, and no steps of 2.5, which would split years and counts
+            for axis, most in zip(
+                (ax.xaxis, ax.yaxis), np.array(ax.bbox.size) / self.figure.dpi / (0.5, 0.28)
+            ):
+                axis.set_major_locator(MaxNLocator(min(max(int(most), 3), 10), steps=[1, 2, 5, 10]))
         self.frame, self.alt, self.used = frame, alt, True
         return self._grid
 

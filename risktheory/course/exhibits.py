@@ -133,14 +133,13 @@ class Comparison:
     def _cell(self, place: Place) -> tuple[str, str]:
         """Return the computed value to the printed number of places, and what print has if it matters."""
         text, status = self.record.values.get(place), self.statuses.get(place)
-        if place not in self.computed:
-            shown = (text or "") if status == "input" else ""
+        value = self.computed.get(place, float(text) if text and status == "input" else None)
+        if value is None:
+            shown = ""
         elif text is None:
-            shown = _display.figure(self.computed[place])
+            shown = _display.figure(value)
         else:
-            places = max(0, -round(math.log10(last_digit(text))))
-            grouping = "," if abs(self.computed[place]) >= 10_000 else ""
-            shown = f"{self.computed[place]:z{grouping}.{places}f}"
+            shown = f"{value:z,.{max(0, -round(math.log10(last_digit(text))))}f}"
         if status in _MARKS:
             return shown, f"{_MARKS[status][0]} print {text}"
         return shown, f"print {text}" if text and self.errors.get(place) else ""

@@ -22,7 +22,7 @@ class Outcome:
     @property
     def passed(self) -> bool:
         """Whether all that can be checked is right."""
-        return self.status in ("right", "awaits a reader")
+        return self.status in ("right", "awaits a reader", "handed in")
 
 
 def run_sheet(path: Path, seconds: int = 120) -> list[Outcome]:

@@ -43,6 +43,12 @@ class ClaimCount(ABC):
         The argument is z - 1 and not z, which keeps its digits when z is near 1.
         """
 
+    def __repr__(self) -> str:
+        def short(value: Any) -> str:
+            return f"[{', '.join(map(short, value))}]" if np.ndim(value) else f"{value:.6g}"
+
+        return f"{type(self).__name__}({', '.join(f'{k}={short(v)}' for k, v in vars(self).items())})"
+
     def support(self) -> tuple[float, float]:
         """Return the least and the greatest possible count."""
         return 0, math.inf if self.mean() > 0 else 0

@@ -22,7 +22,7 @@ def _log1p(x: Any) -> Any:
     return special.log1p(x if np.iscomplexobj(x) else np.maximum(x, -1.0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Poisson(ClaimCount):
     """Claims that arrive independently, `n` of them on average: p_k = exp(-n) n^k / k!, equation (2.2.1).
 
@@ -78,7 +78,7 @@ class Poisson(ClaimCount):
         raise ValueError(f'method must be "normal", "anscombe" or "peizer-pratt", got {method!r}.')
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Polya(ClaimCount):
     """The negative binomial law (2.5.5): Poisson with mean `n` times a gamma factor of variance 1/`h`.
 
@@ -119,7 +119,7 @@ class Polya(ClaimCount):
         return like(-self.h * _log1p(-self.n / self.h * np.asarray(w)))
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class MixedPoisson(ClaimCount):
     """Poisson with mean `n` times a factor that takes the values `q` with probabilities `p` (2.4.6).
 
@@ -182,7 +182,7 @@ class MixedPoisson(ClaimCount):
             return like(top + np.where(np.abs(near_one) < 0.5, _log1p(near_one), far))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Binomial(ClaimCount):
     """The count from `m` independent policies, each with one claim at most, of probability `p`.
 
