@@ -1,3 +1,5 @@
+from .classroom.desk import assignment as assignment
+from .classroom.view import marking as marking
 from .course import plot as plot
 from .course.controls import options as options
 from .course.controls import slider as slider

@@ -7,12 +7,12 @@ from types import SimpleNamespace
 from typing import Any
 
 from .. import _display, _mode
-from . import sheets
 from .answers import Answer, arrays_for_lists, collect
 from .key import Givens, Key, find
 from .parts import Verdict
 
 RESULT_TYPE = "application/vnd.risktheory.result+json"
+PASSING = ("right", "awaits a reader", "handed in")  # the last is from a check of form alone
 
 
 @dataclass(frozen=True)
@@ -68,14 +68,19 @@ class Desk:
         self.statuses: dict[str, str] = {}
         self.hints_given: Counter[str] = Counter()
 
+    def key(self, id: str) -> Key:
+        """Return an exercise's key: one that the notebook defines, as an author's does, or the course's."""
+        names = getattr(_display.shell(), "user_ns", {})
+        return next((k for k in list(names.values()) if isinstance(k, Key) and k.id == id), None) or find(id)
+
     def givens(self, id: str) -> tuple[Givens, dict[str, str]]:
         """Return the values and meanings of an exercise's givens."""
-        key = find(id)
+        key = self.key(id)
         return key.givens, key.meanings
 
     def check(self, id: str, unnamed: tuple[Any, ...], named: dict[str, Any]) -> None:
         """Judge the answers and show the result."""
-        key, (givens, _) = find(id), self.givens(id)
+        key, (givens, _) = self.key(id), self.givens(id)
         parts = key.parts(givens)
         if fault := naming_fault([part.name for part in parts], unnamed, named):
             self.report(id, "not yet", [f"Exercise {id}: {fault}"])
@@ -87,7 +92,7 @@ class Desk:
     def report(self, id: str, status: str, lines: list[str]) -> None:
         """Show and remember how an exercise stands."""
         self.statuses[id] = status
-        passed = status in ("right", "awaits a reader")
+        passed = status in PASSING
         tone: _display.Tone = "good" if passed else "quiet" if status == "not attempted" else "bad"
         _display.say(lines, tone, {RESULT_TYPE: {"id": id, "status": status, "lines": lines}})
         if not (status == "not attempted" if _mode.role == "sheet" else passed or _mode.role == "lesson"):
@@ -95,16 +100,21 @@ class Desk:
 
     def hint(self, id: str) -> None:
         """Show one more hint than last time."""
-        hints = find(id).hints
+        hints = self.key(id).hints
         self.hints_given[id] = count = min(self.hints_given[id] + 1, len(hints))
         lines = [f"Hint {n} of {len(hints)}: {text}" for n, text in enumerate(hints[:count], 1)]
-        more = (
-            "Run this again for another." if count < len(hints) else f'Still stuck? Run rt.solution("{id}").'
+        _display.say(
+            [*lines, "Run this again for another." if count < len(hints) else self.last_hint(id)], "note"
         )
-        _display.say([*lines, more], "note")
+
+    def last_hint(self, id: str) -> str:
+        """Return what a student is told when the hints have run out."""
+        return f'Still stuck? Run rt.solution("{id}").'
 
     def solution(self, id: str) -> None:
         """Show the worked solution."""
+        from . import sheets  # nbformat is slow to import, and a check does not need it
+
         text = sheets.worked_solution(find(id))
         _display.show(text, {"text/markdown": text})
 
@@ -152,10 +162,7 @@ def progress(*ids: str) -> None:
     groups: dict[str, list[str]] = {}
     for id in ids or desk.statuses:
         groups.setdefault(desk.statuses.get(id, "not run since the kernel started"), []).append(id)
-    done, total = (
-        len(groups.get("right", []) + groups.get("awaits a reader", [])),
-        sum(map(len, groups.values())),
-    )
+    done, total = sum(len(groups.get(status, [])) for status in PASSING), sum(map(len, groups.values()))
     lines = [f"{'■' * done}{'□' * (total - done)}  {done} of {total} exercises pass their checks."]
     lines += [f"{status.capitalize()}: {', '.join(members)}" for status, members in groups.items()]
     _display.say(lines, "good" if done == total > 0 else "note")

@@ -1,0 +1,145 @@
+"""From a class's submissions to its marks, feedback pages, report and gradebook."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+
+from .. import _notebooks
+from . import filling, identity, marks, pages, storage, submissions, written
+from .batch import Batch, cores
+from .bundle import Assignment
+from .examiner import Examiner
+from .gradebook import read_gradebook
+from .marks import Row
+from .paper import plain_id
+
+
+@dataclass(frozen=True)
+class Graded:
+    """The rows, how many notebooks had to be run, what was written, and what the instructor should know."""
+
+    rows: list[Row]
+    ran: int
+    files: dict[Path, str]
+    notices: list[str]
+
+
+def grade(
+    folder: Path,
+    sources: Sequence[Path],
+    *,
+    gradebook: Path | None = None,
+    column: str | None = None,
+    answers: bool = False,
+    sandboxed: bool = True,
+    rerun: bool = False,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    progress: Callable[[str, int, int], None] = lambda what, done, total: None,
+) -> Graded:
+    """Grade the submissions in `sources` for the assignment in `folder`.
+
+    Notebooks are run on `executor`, or else on all cores; `jobs` is how many can run at once. Each run
+    is kept as it ends, and the marks are written only when all have, so an interruption loses little.
+    `answers` puts the right answers on the feedback pages.
+    """
+    assignment = Assignment.open(folder)
+    settings, readings = assignment.settings, written.readings(folder)
+    filled_path = folder / "gradebook-filled.csv"
+    if column and not gradebook:
+        raise ValueError("--column names a column of the gradebook. Give --gradebook too.")
+    if gradebook and gradebook.resolve() in (filled_path.resolve(), (folder / "marks.csv").resolve()):
+        raise ValueError(f"{gradebook} would be overwritten. Give the file that the site exported.")
+    book = read_gradebook(gradebook) if gradebook else None
+    place = book.column(column, [settings.title, assignment.name]) if book else 0
+    if book:
+        book.maximum(book.students[0], place)
+
+    ours = [folder, *filter(None, [gradebook])]
+    private = tuple(str(path.resolve()) for path in [*ours, *sources])
+    batch, found = Batch(Examiner(assignment, sandboxed, private), rerun), {}
+    with submissions.opened(sources, leave_out=ours) as handed:
+        progress("Running the notebooks", 0, len(handed))
+        finished = batch.rows(handed, executor, jobs or cores(settings.limits.memory_mb))
+        with contextlib.closing(finished):
+            for row in finished:
+                found[row.id] = row
+                progress("Running the notebooks", len(found), len(handed))
+        rows = [found[submission.id] for submission in handed]
+
+    matched = filling.match(book, rows) if book else {}
+    for row in rows:
+        if book and row.id in matched:
+            row.name = storage.clean(book.full_name(matched[row.id])) or row.name
+            row.late = row.late or filling.is_late(book, matched[row.id], settings.due)
+    if assignment.individual:
+        identity.check_ids(rows, assignment, filling.owners(book, matched) if book else {})
+        identity.check_answers(rows, assignment)
+    for row in rows:
+        marks.settle(row, assignment, readings)
+
+    notices = _notices(assignment, rows, knows_times=bool(book and book.kind == "Moodle grading worksheet"))
+    files = {folder / "marks.csv": "a row for each submission", folder / "report.html": "the class report"}
+    files[folder / "feedback"] = "a page for each student"
+    pages.write_feedback(assignment, rows, answers or settings.feedback == "answers")
+    if _keep_pile(assignment, rows):
+        files[folder / "marking.ipynb"] = "open it in JupyterLab to mark the written arguments"
+    if book:
+        filled = filling.fill(book, place, rows, matched, sum(settings.points.values()))
+        storage.save(filled_path, filled.content)
+        files[filled_path] = f"ready to import: {filled.count} marks under {book.header[place]!r}"
+        notices += book.notices + filled.notices
+    elif filled_path.exists():
+        notices.append(f"{filled_path} is from an earlier grading. Give --gradebook to bring it up to date.")
+    storage.save(folder / "report.html", pages.report(assignment, rows, notices, sandboxed))
+    storage.save(folder / "marks.csv", marks.marks_file(assignment, rows))
+    return Graded(rows, batch.ran, files, notices)
+
+
+def _notices(assignment: Assignment, rows: list[Row], knows_times: bool) -> list[str]:
+    settings, notices = assignment.settings, []
+    if unread := sum(len(row.unread) for row in rows):
+        notices.append(f"Written arguments that await a reader: {unread}. Mark them, then grade again.")
+    if any("owner is not known" in row.held for row in rows):
+        notices.append(
+            "Some notebooks bear the same id. Give --gradebook to show whose it is, or put accept_id = true "
+            "under its owner in assignment.toml."
+        )
+    if strangers := sorted(set(settings.students) - {plain_id(row.id) for row in rows}):
+        notices.append(f"assignment.toml names students with no submission: {filling.listing(strangers)}.")
+    timed = {"canvas": True, "moodle": knows_times, "folder": settings.late_by_file_time and settings.due}
+    if settings.late_penalty and not all(timed[row.origin] for row in rows):
+        notices.append(
+            "These files do not say which were late. Give Moodle's grading worksheet as --gradebook, or "
+            "set late_by_file_time, or late = true under a student, in assignment.toml."
+        )
+    return notices
+
+
+def _keep_pile(assignment: Assignment, rows: list[Row]) -> bool:
+    """Write what the marking view needs, and return whether any exercise has an argument."""
+    pile = {
+        id: {
+            "title": key.title,
+            "problem": assignment.problems[id],
+            "worked": "\n\n".join(cell.source for cell in assignment.catalogue.cells(id, "argument")),
+            "rubric": key.rubric,
+            "students": [[row.id, row.name, row.arguments[id]] for row in rows if id in row.arguments],
+        }
+        for id, key in assignment.keys.items()
+        if key.rubric
+    }
+    written.keep_pile(assignment.folder, pile)
+    if pile and not (path := assignment.folder / "marking.ipynb").exists():
+        about = "# Written arguments\n\nRun the cell and mark. Then run `risktheory grade` again."
+        cells = [
+            nbformat.v4.new_markdown_cell(about, id="about"),
+            nbformat.v4.new_code_cell("import risktheory as rt\n\nrt.marking()", id="view"),
+        ]
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": _notebooks.KERNEL})
+        storage.save(path, _notebooks.text(notebook))
+    return bool(pile)

@@ -1,0 +1,79 @@
+"""Measuring what a kernel and its descendants use, and ending them all."""
+
+import contextlib
+import os
+import time
+from pathlib import Path
+
+import psutil
+
+MOST_PROCESSES = 64
+MOST_FILES = 10_000
+
+
+class Watch:
+    """Follows one process, all that it starts, and the folder that they can write to."""
+
+    def __init__(self, pid: int, scratch: Path) -> None:
+        self.root, self.scratch = psutil.Process(pid), scratch
+        self.born = self.root.create_time()
+        self.family = {self.root}
+        self.cpu: dict[psutil.Process, float] = {}
+        self.memory = 0
+        self.given = self.disk()[0]
+
+    def look(self) -> float:
+        """Update `family` and `memory`, and return the CPU seconds used since the last look."""
+        with contextlib.suppress(psutil.Error):
+            self.family.update(self.root.children(recursive=True))
+        self.family = {process for process in self.family if process.is_running()}
+        before, self.cpu, self.memory = self.cpu, {}, 0
+        for process in self.family:
+            with contextlib.suppress(psutil.Error):
+                self.cpu[process] = sum(process.cpu_times()[:2])
+                self.memory += process.memory_info().rss
+        return sum(used - before.get(process, 0) for process, used in self.cpu.items())
+
+    def disk(self) -> tuple[int, int]:
+        """Return the bytes and the number of files in the scratch folder."""
+        size = count = 0
+        for folder, folders, files in os.walk(self.scratch):
+            count += len(folders) + len(files)
+            if count > MOST_FILES:
+                break
+            for name in files:
+                with contextlib.suppress(OSError):
+                    size += os.lstat(os.path.join(folder, name)).st_size
+        return size, count
+
+    def excess(self, memory: float, output: float) -> str | None:
+        """Return which limit, in megabytes, had been passed at the last look."""
+        size, count = self.disk()
+        if self.memory > memory * 1e6:
+            return f"used more than {memory:g} MB of memory"
+        if len(self.family) > MOST_PROCESSES:
+            return f"started more than {MOST_PROCESSES} processes"
+        if size - self.given > output * 1e6 or count > MOST_FILES:
+            return f"wrote more than {output:g} MB or {MOST_FILES:,} files"
+        return None
+
+    def end(self, strays: bool) -> None:
+        """Kill the family. With `strays`, also any process that left it but works in the scratch folder."""
+        self.look()
+        for process in psutil.process_iter() if strays else ():
+            with contextlib.suppress(psutil.Error):
+                if process.create_time() >= self.born and Path(process.cwd()).is_relative_to(self.scratch):
+                    self.family.add(process)
+        for process in self.family:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        deadline = time.monotonic() + 5
+        while any(map(_alive, self.family)) and time.monotonic() < deadline:
+            time.sleep(0.005)
+
+
+def _alive(process: psutil.Process) -> bool:
+    try:
+        return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
+    except psutil.Error:
+        return False

@@ -1,0 +1,170 @@
+"""The commands of an instructor: `assign` and `grade`."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+from rich.table import Column, Table
+
+_PATH = click.Path(path_type=Path)
+_MOST_LISTED = 30
+
+
+def _console() -> Console:
+    return Console(markup=False, highlight=False, emoji=False)
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Getting ready", total=None)
+        yield lambda what, done, total: bar.update(task, description=what, completed=done, total=total)
+
+
+def _tell(files: dict[Path, str], notices: list[str]) -> None:
+    width = max(len(str(path)) for path in files)
+    for path, purpose in files.items():
+        click.echo(f"  {path!s:{width}}  {purpose}")
+    for notice in notices:
+        click.echo(notice)
+
+
+@click.command()
+@click.argument("name", type=_PATH)
+@click.argument("more", nargs=-1, metavar="")
+@click.option("--exercises", multiple=True, metavar="ID...", help="The exercises, as in 2.4.1 2.4.2.")
+@click.option(
+    "--chapter", multiple=True, metavar="N", help="All the exercises of a chapter, appendix or paper."
+)
+@click.option("--own", type=_PATH, metavar="FOLDER", help="A folder with your own keys and masters.")
+@click.option("--individual", is_flag=True, help="Give each student their own numbers, drawn from their id.")
+@click.option(
+    "--variants",
+    type=click.IntRange(2, 100_000),
+    metavar="N",
+    help="The same, with this many sets of numbers for each exercise (by default up to 1000).",
+)
+@click.option(
+    "--checks",
+    type=click.Choice(["answers", "form"]),
+    help="Whether the release's checks judge answers (the default) or only their form.",
+)
+@click.option("--title", help="The title. It is also looked for among the gradebook's columns.")
+@click.option("--due", metavar="DATE", help='As in 2030-10-31 or "2030-10-31 17:00".')
+@click.option(
+    "--late-penalty", type=float, metavar="SHARE", help="The share of marks lost if late, as in 0.1."
+)
+@click.option("--nbgrader", is_flag=True, help="Also write a source notebook for nbgrader.")
+def assign(
+    name: Path,
+    more: tuple[str, ...],
+    exercises: tuple[str, ...],
+    chapter: tuple[str, ...],
+    individual: bool,
+    variants: int | None,
+    **options: Any,
+) -> None:
+    """Set an assignment in the folder NAME.
+
+    \b
+      risktheory assign hw1 --exercises 2.4.1 2.4.2 --individual
+      risktheory assign hw1      (remakes the release after an edit of hw1/assignment.toml)
+    """
+    from ..classroom.assign import assign as set_assignment
+    from ..classroom.draws import VARIANTS
+
+    variants = variants or VARIANTS * individual
+    with _progress_bar() as progress:
+        made = set_assignment(
+            name, [*exercises, *more], chapters=chapter, variants=variants, progress=progress, **options
+        )
+    settings = made.assignment.settings
+    table = Table("Exercise", "Title", Column("Points", justify="right"), box=box.SIMPLE_HEAD)
+    for id, key in made.assignment.keys.items():
+        table.add_row(
+            id, key.title + " (with a written argument)" * bool(key.rubric), f"{settings.points[id]:g}"
+        )
+    table.add_row("", "In all", f"{sum(settings.points.values()):g}")
+    _console().print(table)
+    _tell(made.files, made.notices)
+
+
+@click.command()
+@click.argument("name", type=_PATH)
+@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=_PATH)
+@click.option(
+    "--gradebook", type=_PATH, metavar="FILE", help="A gradebook from Canvas or Moodle, to fill in."
+)
+@click.option("--column", help="The gradebook's column, if it does not bear the assignment's title.")
+@click.option("--answers", is_flag=True, help="Put the right answers on the feedback pages, not only hints.")
+@click.option("--rerun", is_flag=True, help="Run every notebook again, even if it has not changed.")
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Notebooks to run at once (one a core).")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the notebooks on this Dask cluster.")
+@click.option(
+    "--sandbox/--no-sandbox",
+    default=None,
+    help="Refuse to run without the sandbox, or do without it. By default it is used where it works.",
+)
+def grade(
+    name: Path, sources: tuple[Path, ...], scheduler: str | None, sandbox: bool | None, **options: Any
+) -> None:
+    """Grade the submissions for the assignment NAME.
+
+    A SOURCE is a folder, the zip that Canvas or Moodle gives, or one notebook. Give the same command
+    again to resume, or after marking arguments: unchanged notebooks are not run again.
+    """
+    from ..classroom import cluster, marks
+    from ..classroom.grade import grade as grade_class
+    from ..classroom.sandbox import obstacle
+
+    with contextlib.ExitStack() as stack:
+        workers = stack.enter_context(cluster.connected(scheduler)) if scheduler else None
+        if workers:
+            options |= {"executor": workers.executor, "jobs": options["jobs"] or workers.threads}
+        why = "you chose --no-sandbox" if sandbox is False else workers.obstacle if workers else obstacle()
+        if why:
+            _warn_of_no_sandbox(why, sandbox)
+        try:
+            with _progress_bar() as progress:
+                graded = grade_class(name, sources, sandboxed=not why, progress=progress, **options)
+        except KeyboardInterrupt:
+            click.echo("Interrupted. Give the same command again to carry on from here.", err=True)
+            sys.exit(130)
+    rows = graded.rows
+    final = sum(row.complete for row in rows)
+    click.echo(f"Submissions: {len(rows)}. Run now: {graded.ran}. Final totals: {final}.")
+    listed = rows if len(rows) <= 10 else [row for row in rows if row.concerns or row.notes or row.held]
+    columns = (
+        Column("Id", overflow="fold"),
+        "Name",
+        Column("Total", justify="right"),
+        Column("Status", overflow="fold"),
+    )
+    table = Table(*columns, box=box.SIMPLE_HEAD)
+    for row in listed[:_MOST_LISTED]:
+        table.add_row(row.id, row.name, marks.number(row.total), row.status + " (late)" * row.late)
+    if len(listed) > _MOST_LISTED:
+        table.add_row("", "", "", f"and {len(listed) - _MOST_LISTED} more, which the report lists")
+    if listed:
+        _console().print(table)
+    _tell(graded.files, graded.notices)
+
+
+def _warn_of_no_sandbox(why: str, wanted: bool | None) -> None:
+    if wanted:
+        raise ValueError(f"There is no sandbox, so nothing was run: {why}.")
+    click.echo(
+        f"There is no sandbox: {why}.\nStudents' code will run with your own rights: it can read and change "
+        "your files, the keys and the marks, and use the network.",
+        err=True,
+    )
+    if wanted is None and sys.stdin.isatty():
+        click.confirm("Run it all the same?", abort=True, err=True)
