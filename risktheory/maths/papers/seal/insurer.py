@@ -1,6 +1,7 @@
 """Seal's insurer: the capital that it needs, and its accounts as that capital is released."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -91,7 +92,7 @@ class Insurer:
             raise ValueError(f"survival must be above 0, 0.99999 at most, got {survival}. Write 99% as 0.99.")
         longest = int(t.max(initial=1))
         top = self._first_guess(longest, eps)
-        while next(self._curves(longest, top))(top)[-1] > 0.9 * eps:
+        while (first := next(splines := self._curves(longest, top)))(top)[-1] > 0.9 * eps:
             top *= 2
 
         def solve(curves: Any) -> Floats:
@@ -101,7 +102,7 @@ class Insurer:
             roots = [brentq(excess, 0, top, (h,)) if excess(0, h) > 0 else 0.0 for h in t.ravel().tolist()]
             return np.reshape(roots, t.shape)
 
-        return like(settled(solve, self._curves(longest, top), 1e-6 * top))
+        return like(settled(solve, chain([first], splines), 1e-6 * top))
 
     def _first_guess(self, quarters: int, eps: float) -> float:
         """Return a capital that is probably ample: any drift, four standard deviations and a large claim."""
