@@ -15,6 +15,7 @@ from .exercises.checker import solution as solution
 from .maths import aggregate as aggregate
 from .maths import approximations as approximations
 from .maths import capital as capital
+from .maths import company as company
 from .maths import counts as counts
 from .maths import economy as economy
 from .maths import papers as papers

@@ -1,0 +1,64 @@
+"""The economy of one run, and the return on a mix of assets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._checks import Floats
+from ..economy import Prices, Scenarios
+from ._entries import checked, unknown
+
+
+class World:
+    """Simulated prices and returns, with time down the first axis."""
+
+    def __init__(self, economy: Any, years: int, paths: int, rng: np.random.Generator) -> None:
+        if not isinstance(economy, Prices):
+            economy = getattr(economy, "simulate", economy)(years, paths, rng)
+        if not isinstance(economy, Prices):
+            raise ValueError(f"economy must give the paths of an rt.economy model, got {economy!r:.60}.")
+        if economy.years < years or economy.paths not in (1, paths):
+            raise ValueError(
+                f"economy holds {economy.paths:,} paths of {economy.years} years, and the run needs "
+                f"{paths:,} (or one for all) of {years}. Simulate it at that size."
+            )
+        self.prices, self.paths = economy, paths
+        self.inflation, self.index = self._rows(economy.inflation), self._rows(economy.price_index)
+        self._assets: dict[str, tuple[Floats, Floats]] = {}
+
+    def _rows(self, values: Floats) -> Floats:
+        return np.broadcast_to(values.T, (values.shape[1], self.paths))
+
+    def shares(self, mix: Any, when: str) -> dict[str, Any]:
+        """Return the share of each class of asset, checked. No mix means that nothing is invested."""
+        if mix is None:
+            return {}
+        if not isinstance(self.prices, Scenarios):
+            raise ValueError(
+                "mix needs an economy with assets, such as rt.Wilkie(). Or give returns= instead."
+            )
+        given = {mix: 1.0} if isinstance(mix, str) else mix
+        if not isinstance(given, Mapping):
+            raise ValueError(f"mix{when} must be a name or a dict of shares, got {mix!r:.60}.")
+        for name in given.keys() - self.prices.assets:
+            raise ValueError("mix: " + unknown(name, "an asset of this economy", self.prices.assets))
+        shares = {name: checked(f"mix[{name!r}]", share, self.paths, when) for name, share in given.items()}
+        total = np.ravel(sum(shares.values()))
+        worst = total[np.abs(total - 1).argmax()]
+        if abs(worst - 1) > 1e-9:
+            raise ValueError(f"mix{when} must sum to 1, got {worst:.10g}. Write 30% as 0.3.")
+        return {name: share for name, share in shares.items() if np.any(share)}
+
+    def rates(self, shares: Mapping[str, Any], t: int) -> tuple[Any, Any]:
+        """Return the rates of income and of change in value in year t, (8.5.1)."""
+        income = growth = 0.0
+        for name, share in shares.items():
+            if name not in self._assets and isinstance(self.prices, Scenarios):
+                self._assets[name] = (
+                    self._rows(self.prices.income(name)),
+                    self._rows(self.prices.growth(name)),
+                )
+            income = income + share * self._assets[name][0][t - 1]
+            growth = growth + share * self._assets[name][1][t - 1]
+        return income, growth
