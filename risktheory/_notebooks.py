@@ -1,6 +1,8 @@
 """Finding, reading, running and writing notebooks."""
 
+import asyncio
 import os
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -68,8 +70,6 @@ def run(notebook: NotebookNode, folder: Path, seconds: int = 600) -> NotebookNod
 
     A cell is interrupted after `seconds`. If the kernel dies, later cells have no `execution_count`.
     """
-    import subprocess
-
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
     from nbclient import NotebookClient
@@ -84,6 +84,6 @@ def run(notebook: NotebookNode, folder: Path, seconds: int = 600) -> NotebookNod
     client.error_on_timeout = {"ename": "Timeout", "evalue": f"stopped after {seconds} s", "traceback": []}
     client.log.disabled = True
     try:
-        return client.execute(cwd=str(folder), stderr=subprocess.DEVNULL, cleanup_kc=True)
+        return asyncio.run(client.async_execute(cwd=str(folder), stderr=subprocess.DEVNULL, cleanup_kc=True))
     except DeadKernelError:
         return fresh

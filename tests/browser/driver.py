@@ -7,12 +7,13 @@ import secrets
 import shutil
 import socket
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import psutil
+
+from risktheory.course.lab import command as lab_command
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"]
@@ -128,26 +129,40 @@ def browser_page(width=1180, height=1500, **options):
         browser.close()
 
 
+def environment(home, token, port):
+    """Return variables that keep a server's settings in `home`, and let a test reach into its page."""
+    for name, values in SETTINGS.items():
+        path = home / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(json.dumps(values))
+    config = {
+        "ServerApp": {"open_browser": False, "allow_root": True},
+        "LabApp": {"expose_app_in_browser": True, "open_browser": False},
+    }
+    (home / "jupyter_server_config.json").write_text(json.dumps(config))
+    places = {"JUPYTER_CONFIG_DIR": str(home), "JUPYTER_RUNTIME_DIR": str(home)}
+    return os.environ | places | {"JUPYTER_TOKEN": token, "JUPYTER_PORT": str(port)}
+
+
+def announced_port(home, process):
+    """Wait for the server to record its port in `home`, and to answer there."""
+    for _ in range(PATIENCE // 100):
+        assert process.poll() is None, "the server stopped"
+        with contextlib.suppress(StopIteration, ValueError):
+            port = json.loads(next(home.glob("jpserver-*.json")).read_text())["port"]
+            wait_for_port(port, process)
+            return port
+        time.sleep(0.1)
+    raise TimeoutError("the server did not start")
+
+
 @contextlib.contextmanager
 def jupyterlab(folder, command=None, **page_options):
-    """Serve `folder` by `command` (JupyterLab itself by default), and open a browser beside it."""
-    port, token = free_port(), secrets.token_hex(16)
-    with tempfile.TemporaryDirectory() as scratch:
-        home = Path(scratch)
-        for name, values in SETTINGS.items():
-            path = home / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
-            path.parent.mkdir(parents=True)
-            path.write_text(json.dumps(values))
-        config = {
-            "ServerApp": {"open_browser": False, "allow_root": True, "ip": "127.0.0.1"},
-            "LabApp": {"expose_app_in_browser": True, "open_browser": False},
-        }
-        (home / "jupyter_server_config.json").write_text(json.dumps(config))
-        env = os.environ | {"JUPYTER_TOKEN": token, "JUPYTER_PORT": str(port)}
-        env |= {"JUPYTER_CONFIG_DIR": scratch, "JUPYTER_RUNTIME_DIR": scratch}
-        command = command or [sys.executable, "-m", "jupyterlab"]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        with running(command, cwd=folder, env=env, **quiet) as server:
-            wait_for_port(port, server)
+    """Serve `folder` by `command` (by default as `risktheory lab` does), and open a browser beside it."""
+    token, quiet = secrets.token_hex(16), {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        env = environment(Path(home), token, free_port())
+        with running(command or lab_command(folder), cwd=folder, env=env, **quiet) as server:
+            port = announced_port(Path(home), server)
             with browser_page(**page_options) as page:
                 yield Lab(page, f"http://127.0.0.1:{port}", token)

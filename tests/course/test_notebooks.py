@@ -41,6 +41,13 @@ def test_sheets_masters_and_keys_go_together():
     assert sorted(posed) == sorted(key.id for key in all_keys())
 
 
+def test_the_map_leads_to_every_lesson_and_each_lesson_to_its_sheet():
+    first = LESSONS[0].read_text(encoding="utf-8")
+    assert [path.name for path in LESSONS[1:] if f"]({path.name})" not in first] == []
+    for sheet in SHEETS:
+        assert f"](exercises/{sheet.name})" in (ROOT / "notebooks" / sheet.name).read_text(encoding="utf-8")
+
+
 @each(LESSONS + MASTERS + SHEETS)
 def test_links_lead_somewhere(path):
     prose = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")

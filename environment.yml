@@ -1,0 +1,30 @@
+# The conda route: conda env create, conda activate risktheory, risktheory lab
+name: risktheory
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.13
+  - pandas>=2.2.2
+  - matplotlib-base>=3.9
+  - ipywidgets>=8.1
+  - ipykernel>=6.29
+  - jupyterlab>=4.2
+  - nbformat>=5.10
+  - nbclient>=0.10
+  - lazy-loader>=0.4
+  - click>=8.2
+  - rich>=13.7
+  - jinja2>=3.1
+  - charset-normalizer>=3.3
+  - openpyxl>=3.1
+  - psutil>=5.9
+  - pytest>=8.2
+  - pytest-xdist>=3.6
+  - nbval>=0.11
+  - hypothesis>=6.100
+  - mpmath>=1.3
+  - pip
+  - pip:
+      - -e .

@@ -1,0 +1,57 @@
+"""Imports run one way between the package's rooms, and the mathematics stands alone."""
+
+import ast
+import importlib.util
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import risktheory as rt
+
+PACKAGE = Path(rt.__file__).parent
+MAY_USE = {
+    "maths": set(),
+    "readers": {"maths"},
+    "course": {"maths"},
+    "exercises": {"maths"},
+    "classroom": {"exercises", "readers", "maths"},
+}
+
+
+def imports(room):
+    for path in (PACKAGE / room).rglob("*.py"):
+        package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                yield from ([*module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("room", MAY_USE)
+def test_a_room_uses_only_the_rooms_below_it(room):
+    used = {name[1] for name in imports(room) if name[0] == "risktheory" and not name[1].startswith("_")}
+    assert used <= MAY_USE[room] | {room}
+
+
+def test_the_mathematics_needs_numpy_and_scipy_alone():
+    outside = {name[0] for name in imports("maths")} - sys.stdlib_module_names
+    assert outside <= {"risktheory", "numpy", "scipy", "lazy_loader"}
+
+
+def test_a_first_quantile_loads_nothing_heavy():
+    code = (
+        "import sys, risktheory as rt; rt.Compound(rt.Poisson(100), rt.LogNormal(0, 1.5)).ppf(0.99);"
+        "print(*{'pandas', 'matplotlib', 'ipywidgets', 'scipy.stats', 'nbformat'} & set(sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.split() == []
+
+
+def test_every_public_name_loads_and_is_documented():
+    for name in rt.__all__:
+        thing = getattr(rt, name)
+        members = [getattr(thing, member) for member in getattr(thing, "__all__", [])]
+        assert all(member.__doc__ for member in [thing, *filter(callable, members)]), name
