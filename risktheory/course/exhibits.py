@@ -114,9 +114,11 @@ class Comparison:
         """Return the count of each standing, and the reason for each mark."""
         counts = Counter(self.statuses.values())
         how = "within the sampling band" if any(self.errors.values()) else "to the last printed digit"
-        total = len(self.statuses) - counts["input"]
+        total = len(self.statuses) - counts["input"] - counts["gap"]
         name = f"{records.title(self.record.item)} ({self.record.basis})"
-        lines = [f"{name}: {counts['agrees']} of {total} printed numbers agree {how}."]
+        lines = [
+            f"{name}: {counts['agrees']} of {total} printed numbers agree {how}." if total else f"{name}."
+        ]
         standing = self.statuses.items()
         reasons = [f"† Erratum. {self.record.errata[p].why}" for p, s in standing if s == "erratum"]
         reasons += [f"‡ Cannot be recomputed. {self.record.gaps[p]}" for p, s in standing if s == "gap"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import _notebooks
-from .checker import RESULT_TYPE
+from .checker import PASSING, RESULT_TYPE
 from .sheets import exercises_in
 
 _CHECK = re.compile(r"""^[^#\n]*\bcheck\(\s*["']([\w.-]+)["']""", re.MULTILINE)
@@ -22,7 +22,7 @@ class Outcome:
     @property
     def passed(self) -> bool:
         """Whether all that can be checked is right."""
-        return self.status in ("right", "awaits a reader", "handed in")
+        return self.status in PASSING
 
 
 def run_sheet(path: Path, seconds: int = 120) -> list[Outcome]:
@@ -43,6 +43,8 @@ def run_sheet(path: Path, seconds: int = 120) -> list[Outcome]:
                 outcomes[id] = Outcome(id, "error", fault[:200])
         for output in cell.outputs:
             if result := output.get("data", {}).get(RESULT_TYPE):
-                notes = [line for line in result["lines"] if line.startswith("✗") or "hand over" in line]
+                name = f"Exercise {result['id']}: "
+                said_by_status = ("✓", "Stuck?", "Your argument", f"○ {name}", name + result["status"])
+                notes = [line for line in result["lines"] if not line.startswith(said_by_status)]
                 outcomes[result["id"]] = Outcome(result["id"], result["status"], "\n".join(notes))
     return list(outcomes.values())

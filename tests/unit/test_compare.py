@@ -59,7 +59,7 @@ def test_a_student_who_changed_an_input_sees_a_mark_and_no_error(statuses, capsy
     rt.compare("table-9.9.9", [[0.9, 120], [0.25, 7]])
     rt.confirm(1 > 2, "one exceeds two")
     shown = capsys.readouterr().out
-    assert "0.90 ≠ print 0.50" in shown and "1 of 4 printed numbers agree" in shown
+    assert "0.90 ≠ print 0.50" in shown and "1 of 3 printed numbers agree" in shown
     assert "Not so with these inputs: one exceeds two" in shown
 
 
