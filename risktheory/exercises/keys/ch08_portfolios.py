@@ -1,6 +1,7 @@
 """Keys for section 8.6, and the book's two exercises of Appendix H. They solve numerically."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -119,7 +120,7 @@ def _immunise(years: int, rate: float, short: int, long: int, new_rate: float) -
     owed, terms = np.full(years, 100.0), np.array([short, long])
     value, growth = present_value(owed, rate), (1 + rate) ** terms
     amounts, naive = (
-        np.linalg.solve([[1, 1], terms], [value, value * term])
+        np.linalg.solve(np.vstack([[1, 1], terms]), [value, value * term])
         for term in (mean_term(owed, rate), (years + 1) / 2)
     )
     after = amounts * growth @ (1 + new_rate) ** -terms
@@ -183,6 +184,10 @@ _PROBLEMS = [
 ]
 
 
+def _last_changed(right: Callable[..., Any], change: Callable[[float], float]) -> Callable[..., Any]:
+    return lambda *given: right(*given[:-1], change(given[-1]))
+
+
 def _problem(V: Any, c: Any, e: Any, p: Any, E_L: float) -> Selection:
     return Selection(p, e, V, cross=c, liability_mean=E_L, liability_variance=100)
 
@@ -214,8 +219,8 @@ def _actuary() -> list[Part]:
             holdings,
             at=[(*_PROBLEMS[0], 1.0, 4.0), (*_PROBLEMS[1], -0.5, 0.7), (*_PROBLEMS[0], 2.0, 0.0)],
             mistakes={
-                "ν is minus the derivative of V by P.": lambda *given: holdings(*given[:-1], -given[-1]),
-                "the gradient of x'Vx is 2Vx.": lambda *given: holdings(*given[:-1], 2 * given[-1]),
+                "ν is minus the derivative of V by P.": _last_changed(holdings, lambda nu: -nu),
+                "the gradient of x'Vx is 2Vx.": _last_changed(holdings, lambda nu: 2 * nu),
             },
         ),
         Formula(
@@ -255,10 +260,8 @@ def _manager() -> list[Part]:
             holdings,
             at=[(*_PROBLEMS[0][:4], 6.0, 0.4), (*_PROBLEMS[1][:4], 3.5, 5.0)],
             mistakes={
-                "the derivative of V by E is 1/μ, not μ.": lambda *given: holdings(
-                    *given[:-1], 1 / given[-1]
-                ),
-                "the gradient of x'Vx is 2Vx.": lambda *given: holdings(*given[:-1], given[-1] / 2),
+                "the derivative of V by E is 1/μ, not μ.": _last_changed(holdings, lambda mu: 1 / mu),
+                "the gradient of x'Vx is 2Vx.": _last_changed(holdings, lambda mu: mu / 2),
                 "the liability has dropped out.": lambda V, c, *rest: holdings(V, 0 * c, *rest),
             },
         )
