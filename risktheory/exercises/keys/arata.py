@@ -167,7 +167,7 @@ def _saving() -> list[Part]:
     givens={
         "expected": (
             [4.0, 4.6, 5.1, 5.9],
-            "expected losses of the four accident years, oldest first ($ million)",
+            "expected losses of the four accident years, oldest first (millions)",
         ),
         "upper": (0.25, "upper bound at inception, as a share of expected losses"),
         "settled": (5, "years to settle"),

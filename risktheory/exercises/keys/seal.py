@@ -162,7 +162,7 @@ def _capped_or_dropped(b: float, large: float, small: float, M: float) -> list[P
             "dropped",
             dropped,
             mistakes={
-                "that is the mean of the claims that remain. Average over all, the dropped as 0.": given_small,
+                "that averages only the claims that remain. Count the dropped as 0.": given_small,
                 "a dropped claim costs the company nothing.": capped,
             },
         ),

@@ -1,4 +1,4 @@
-"""H. L. Seal, "The story of 100 actuarially guaranteed no-ruin casualty insurance companies"."""
+"""H. L. Seal, "The story of 100 ... no-ruin casualty insurance companies"."""
 
 from .insurer import Accounts, Insurer
 
