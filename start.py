@@ -24,7 +24,10 @@ LOG = VENV / "install.log"
 ACTIONS = {
     "lab": ("", ["-m", "risktheory", "lab"]),
     "test": ("test", ["-m", "pytest", "--nbval-lax", "-n", "auto", "-q"]),
-    "book": ("book", ["-m", "sphinx", "-W", "--keep-going", "-b", "html", "book", "book/_build/html"]),
+    "book": (
+        "book",
+        ["-m", "sphinx", "-W", "--keep-going", "-j", "auto", "-c", "book", ".", "book/_build/html"],
+    ),
 }
 
 

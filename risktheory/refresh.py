@@ -1,7 +1,7 @@
 """`python -m risktheory.refresh [NOTEBOOK...]`, for authors: remake what is generated from the notebooks.
 
 It clears the outputs of lessons and masters and makes each master's sheet. With no notebook named it
-does so for all, and writes the errata page too.
+does so for all, and writes the manual's generated pages too.
 """
 
 import sys
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from . import _notebooks
+from . import _manual, _notebooks
 from .course import errata
 from .exercises import sheets
 
@@ -25,9 +25,15 @@ def cleared(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
+def pages() -> dict[Path, str]:
+    """Return what each generated page of the manual should hold."""
+    made = _manual.pages() | {"errata.md": errata.page()}
+    return {_notebooks.course_root() / "book" / name: content for name, content in made.items()}
+
+
 def wanted(paths: Sequence[Path] = ()) -> dict[Path, str]:
     """Return what each of these notebooks, and each file made from them, should hold."""
-    files = {} if paths else {_notebooks.course_root() / "book" / "errata.md": errata.page()}
+    files = {} if paths else pages()
     for path in paths or _notebooks.lessons() + _notebooks.masters():
         notebook = cleared(_notebooks.read(path))
         files[path] = _notebooks.text(notebook)

@@ -20,8 +20,7 @@ def page() -> str:
     """Return the page as Markdown."""
     lines = [_HEAD]
     for part, group in itertools.groupby(records.errata(), lambda erratum: records.part_of(erratum.item)):
-        kind = "Chapter " if part.isdigit() else "" if part in records.PAPERS else "Appendix "
-        lines.append(f"## {kind}{part.capitalize()}\n")
+        lines.append(f"## {records.part_title(part)}\n")
         lines += [_entry(erratum) for erratum in group]
     lines += ["## What cannot be recomputed\n", "| Item | Numbers | Why |", "| --- | --- | --- |"]
     for printed in records.tables():

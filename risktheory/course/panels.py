@@ -79,7 +79,10 @@ class Panel:
 
     def show(self) -> None:
         """Display the widgets, with the starting picture for viewers that have no kernel."""
-        still, metadata = self.canvas.still(*self.first)
+        png, words = self.first
+        settings = "; ".join(f"{widget.tooltip} = {widget.label}" for widget in self.inputs.values())
+        note = f"<p><small>Run the lesson to move its sliders. Here: {escape(settings)}.</small></p>"
+        still, metadata = self.canvas.still(png, words + (note if self.inputs else ""))
         _display.show(
             self.canvas.alt, self.box._repr_mimebundle_() | still | {"text/plain": self.canvas.alt}, metadata
         )

@@ -61,6 +61,13 @@ def part_of(item: str) -> str:
     return head if head in PAPERS else re.split(r"[.-]", number)[0]
 
 
+def part_title(part: str) -> str:
+    """Return a part's name for a reader."""
+    return (
+        f"Chapter {part}" if part.isdigit() else part.capitalize() if part in PAPERS else f"Appendix {part}"
+    )
+
+
 def reading_order(item: str) -> tuple[Any, ...]:
     """Return a sort key: chapters, then papers, then appendices, each by its numbering."""
     part = part_of(item)

@@ -30,9 +30,9 @@ def test_a_notebook_and_its_sheet_are_up_to_date(path):
         assert target.read_text(encoding="utf-8") == content, "run python -m risktheory.refresh"
 
 
-def test_the_errata_page_is_up_to_date():
-    page = (ROOT / "book" / "errata.md").read_text(encoding="utf-8")
-    assert page == refresh.errata.page(), "run python -m risktheory.refresh"
+def test_the_errata_page_and_other_generated_pages_are_up_to_date():
+    stale = [path.name for path, text in refresh.pages().items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "run python -m risktheory.refresh"
 
 
 def test_sheets_masters_and_keys_go_together():

@@ -1,0 +1,48 @@
+"""The site's configuration. Its source is the whole checkout, so that one link works there and on the site."""
+
+from pathlib import Path
+
+project = "risktheory"
+author = copyright = "The risktheory contributors"
+extensions = ["myst_nb", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+
+root_doc = "book/index"
+include_patterns = ["book/**.md", "notebooks/*.ipynb", "notebooks/exercises/*.ipynb"]
+exclude_patterns = ["book/_build", ".*", "my-course", "**/.ipynb_checkpoints"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 4
+myst_dmath_double_inline = True
+
+nb_execution_mode = "force"
+nb_execution_excludepatterns = ["notebooks/exercises/*"]
+nb_execution_raise_on_error = True
+nb_execution_timeout = 600
+nb_merge_streams = True
+# With no kernel, a panel shows its starting picture and not its widgets.
+nb_mime_priority_overrides = [("*", "application/vnd.jupyter.widget-view+json", None)]
+nb_ipywidgets_js: dict[str, dict[str, str]] = {}
+
+html_theme = "sphinx_book_theme"
+html_title = "Practical risk theory, by calculation"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+html_copy_source = False
+html_theme_options = {"use_download_button": False, "home_page_in_toc": True, "navigation_with_keys": False}
+
+
+def _drop_widget_state(app, doctree):
+    """myst-nb would put every widget's state, pictures included, in the page."""
+    app.env.nb_metadata[app.env.docname].get("js_files", {}).pop("ipywidgets_state", None)
+
+
+def _write_front_door(app, error):
+    page = (
+        '<!doctype html><meta http-equiv="refresh" content="0; url=book/index.html"><title>risktheory</title>'
+    )
+    (Path(app.outdir) / "index.html").write_text(page, encoding="utf-8")
+
+
+def setup(app):
+    app.connect("doctree-read", _drop_widget_state)
+    app.connect("build-finished", _write_front_door)
