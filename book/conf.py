@@ -1,4 +1,4 @@
-"""The site's configuration. Its source is the whole checkout, so that one link works there and on the site."""
+"""The site is built from the whole checkout, so that a link works both there and on the site."""
 
 from pathlib import Path
 

@@ -79,7 +79,7 @@ def _entry(name: str, value: Any) -> list[str]:
 
 
 def _signature(value: Any) -> str:
-    """Return the arguments and their defaults. Annotations are left out: their text varies with numpy's version."""
+    """Return the arguments and defaults. Annotations are left out: their text varies with numpy."""
     if inspect.isclass(value) and issubclass(value, BaseException):
         return ""
     shown = []
