@@ -39,5 +39,6 @@ def longest_step(lines: Sequence[Line], listed: float, low: float, high: float) 
         w = fft.rfft(masses_of(cells)).real - 1 + masses.sum() - line.paid
         log_phi += line.count.log_pgf(np.clip(w, -1 + 1e-9, 0))
     t = 2 * math.pi / length * np.arange(len(log_phi))
-    fastest = t[np.exp(log_phi) - listed > _HARMLESS * low * t].max(initial=0.0)
+    past_main_lobe = log_phi > np.minimum.accumulate(log_phi)
+    fastest = t[past_main_lobe & (np.exp(log_phi) - listed > _HARMLESS * low * t)].max(initial=0.0)
     return min(step, min(1.0, 2 / math.sqrt(claims)) / fastest) if fastest else step
