@@ -1,5 +1,7 @@
 """Large runs, cut into batches whose numbers do not depend on where or in what order they are made."""
 
+import concurrent.futures
+import pickle
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
@@ -32,6 +34,14 @@ def simulate_all(
             f"executor must be a concurrent.futures executor, got {executor!r:.60}. "
             "With Dask, pass client.get_executor()."
         )
+    if executor is not None and isinstance(executor, concurrent.futures.ProcessPoolExecutor):
+        try:
+            pickle.dumps(companies)
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            raise ValueError(
+                "executor cannot send one of the company's parts to another process. Define the function at "
+                "the top level of a module, or use threads or Dask, which accept lambdas."
+            ) from error
     seed = root_seed(rng)
     # An economy that is already simulated, path by path, cannot be cut up.
     whole = any(isinstance(each.economy, Prices) and each.economy.paths > 1 for each in companies)

@@ -57,10 +57,11 @@ class Claims:
             values, where = np.unique(retention, return_inverse=True)
             small = self._small(np.minimum(values, self.threshold))
             return [moment[where] for moment in (self.size.limited_moment(values), *small)]
-        if retention not in self._known:
-            small = self._small(min(retention, self.threshold))
-            self._known[retention] = [self.size.limited_moment(retention), *small]
-        return self._known[retention]
+        if (moments := self._known.get(retention)) is None:
+            moments = [self.size.limited_moment(retention), *self._small(min(retention, self.threshold))]
+            if len(self._known) < 1000:
+                self._known[retention] = moments
+        return moments
 
     def net_mean(self, retention: Any) -> Any:
         """Return E min(Z, retention)."""

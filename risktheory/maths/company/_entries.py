@@ -34,6 +34,8 @@ _LEAST |= {"severity": 1e-12, "returns": -1.0, "debt_rate": -1.0}
 
 def checked(name: str, value: Any, paths: int | None = None, when: str = "") -> Any:
     """Return a part's value: a float or, if `paths` is given, perhaps a read-only array of that length."""
+    if type(value) is float and _LEAST.get(name, -1e300) <= value < math.inf:
+        return value
     try:
         result = None if value is None or isinstance(value, str | bytes) else np.array(value, dtype=float)
     except (TypeError, ValueError):

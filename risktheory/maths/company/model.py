@@ -1,6 +1,7 @@
 """The description of an insurer: its lines of business, its investments and its rules."""
 
 import dataclasses
+import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -34,7 +35,12 @@ def _settle_parts(model: Any, names: Sequence[str]) -> None:
     optional = {field.name for field in dataclasses.fields(model) if field.default is None}
     for name in names:
         value = getattr(model, name)
-        if not callable(value) and not (value is None and name in optional):
+        if inspect.isfunction(value):
+            try:
+                inspect.signature(value).bind(None)
+            except TypeError:
+                raise ValueError(f"{name} must take one argument, the year: `lambda now: ...`.") from None
+        elif not callable(value) and not (value is None and name in optional):
             object.__setattr__(model, name, checked(name, value))
 
 
@@ -127,7 +133,10 @@ class Line:
         names = [field.name for field in dataclasses.fields(self)]
         for name in changes.keys() - names:
             raise ValueError(unknown(name, "an argument of a line", names))
-        return dataclasses.replace(self, **changes)
+        line = dataclasses.replace(self, **changes)
+        if not changes.keys() & {"count", "size"}:
+            vars(line)["_claims"] = self._claims  # Its moments take longer than a small run does.
+        return line
 
     def __repr__(self) -> str:
         return f"Line({', '.join(_shown(self))})"

@@ -1,5 +1,6 @@
 """The reference insurer of chapters 12 to 14."""
 
+from functools import cache
 from typing import Any
 
 from ..counts import Polya
@@ -19,6 +20,11 @@ def reference(**changes: Any) -> Company:
     >>> reference(retention=500).simulate(years=30, paths=40, rng=1).solvency.shape
     (40, 31)
     """
+    return _reference().replace(**changes)
+
+
+@cache
+def _reference() -> Company:
     fire = Line(
         Polya(10_000, h=625),
         fire_claims(),
@@ -37,7 +43,7 @@ def reference(**changes: Any) -> Company:
         inflation=Inflation(mean=0.04, a=0.6, sigma=0.03),
         interest=LinkedRate(0.07, (0.05, 0.05), a=0.7, sigma=0.007, low=0.005),
     )
-    company = Company(
+    return Company(
         fire,
         solvency=0.6,
         economy=economy,
@@ -47,4 +53,3 @@ def reference(**changes: Any) -> Company:
         dividends=Payout(above=0.6, share=0.25),
         barrier=0.16,
     )
-    return company.replace(**changes)

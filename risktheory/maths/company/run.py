@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import premiums
 from .._checks import Seed, whole
-from ..economy import Prices
+from ..economy import Prices, Scenarios
 from ._book import Book
 from ._entries import COMPANY_PARTS, LINE_PARTS, SUMMED, checked, unknown
 from ._world import World
@@ -178,7 +178,15 @@ class Run:
         """Make the entries that belong to the company as a whole, and strike the balance."""
         last, row = self._ledger[-2:]
         total = income + growth
-        returns = enter("returns", lambda: total)
+
+        def invested() -> Any:
+            if isinstance(self.economy, Scenarios) and not np.ndim(total):
+                raise ValueError(
+                    'mix is needed to invest in this economy, as in mix="bonds". Or give returns=.'
+                )
+            return total
+
+        returns = enter("returns", invested)
         row["gains"] = growth * last["assets"] if np.array_equal(returns, total) else 0.0
         investment = returns * last["assets"]
         row["income"] = investment - row["gains"]
