@@ -113,7 +113,8 @@ class Comparison:
     def summary(self) -> list[str]:
         """Return the count of each standing, and the reason for each mark."""
         counts = Counter(self.statuses.values())
-        how = "within the sampling band" if any(self.errors.values()) else "to the last printed digit"
+        band = "the sampling band" if self.record.basis == "simulated" else "the stated allowance"
+        how = f"within {band}" if any(self.errors.values()) else "to the last printed digit"
         total = len(self.statuses) - counts["input"] - counts["gap"]
         name = f"{records.title(self.record.item)} ({self.record.basis})"
         lines = [

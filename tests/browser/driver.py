@@ -129,8 +129,8 @@ def browser_page(width=1180, height=1500, **options):
         browser.close()
 
 
-def environment(home, token, port):
-    """Return variables that keep a server's settings in `home`, and let a test reach into its page."""
+def write_settings(home):
+    """Write Jupyter settings that let a test reach into the page."""
     for name, values in SETTINGS.items():
         path = home / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
@@ -140,6 +140,11 @@ def environment(home, token, port):
         "LabApp": {"expose_app_in_browser": True, "open_browser": False},
     }
     (home / "jupyter_server_config.json").write_text(json.dumps(config))
+
+
+def environment(home, token, port):
+    """Return variables that keep a server's settings and records in `home`."""
+    write_settings(home)
     places = {"JUPYTER_CONFIG_DIR": str(home), "JUPYTER_RUNTIME_DIR": str(home)}
     return os.environ | places | {"JUPYTER_TOKEN": token, "JUPYTER_PORT": str(port)}
 

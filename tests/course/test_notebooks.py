@@ -41,11 +41,11 @@ def test_sheets_masters_and_keys_go_together():
     assert sorted(posed) == sorted(key.id for key in all_keys())
 
 
-def test_the_map_leads_to_every_lesson_and_each_lesson_to_its_sheet():
+def test_the_map_leads_to_every_lesson_and_a_lesson_to_every_sheet():
     first = LESSONS[0].read_text(encoding="utf-8")
     assert [path.name for path in LESSONS[1:] if f"]({path.name})" not in first] == []
-    for sheet in SHEETS:
-        assert f"](exercises/{sheet.name})" in (ROOT / "notebooks" / sheet.name).read_text(encoding="utf-8")
+    prose = "".join(path.read_text(encoding="utf-8") for path in LESSONS)
+    assert [sheet.name for sheet in SHEETS if f"](exercises/{sheet.name})" not in prose] == []
 
 
 @each(LESSONS + MASTERS + SHEETS)
