@@ -5,6 +5,7 @@ import re
 import pytest
 
 from risktheory import _notebooks
+from risktheory.exercises.key import all_keys
 
 ROOT = _notebooks.course_root()
 PAGES = [ROOT / "README.md", *sorted(p for p in (ROOT / "book").rglob("*.md") if "_build" not in p.parts)]
@@ -26,3 +27,9 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
 def test_a_pages_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([\w./-]+\.\w+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_twelve_week_plan_names_exercises_that_exist():
+    plan = (ROOT / "book/teaching/twelve-weeks.md").read_text(encoding="utf-8")
+    named = {id for group in re.findall(r"`(\d[\dx. ]+)`", plan) for id in group.split()}
+    assert named and named <= {key.id for key in all_keys()}
