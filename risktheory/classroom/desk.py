@@ -63,6 +63,11 @@ class AssignmentDesk(checker.Desk):
             lines = [f"✗ {name}: {fault}" for name, fault in faults.items() if fault]
             self.report(id, "not yet", [f"Exercise {id}: not yet in the form asked for.", *lines])
 
+    def report(self, id: str, status: str, lines: list[str]) -> None:
+        if status == "awaits a reader" and id in self.paper["questions"]:
+            lines = [lines[0], "Your argument will be read in marking."]
+        super().report(id, status, lines)
+
     def hint(self, id: str) -> None:
         if id in self.paper["questions"] and id not in self.paper["judged"]:
             _display.say([f"Exercise {id} has no hints until it is marked."], "note")

@@ -97,19 +97,25 @@ def fill(book: Gradebook, column: int, rows: Sequence[Row], matched: dict[str, i
         elif table[k][column].casefold() == "ex" or book.cell(k, "grade can be changed").casefold() == "no":
             why = "the gradebook has them as excused or locked"
         else:
-            most = book.maximum(k, column) or out_of
-            scales.add(most)
+            scales.add(said := book.maximum(k, column))
+            most = said or out_of
             mark = number(row.total * most / out_of if out_of else 0)
             table[k][column] = mark.replace(".", ",") if comma else mark
             count += 1
             continue
         left.setdefault(why, []).append(f"{row.id} ({row.name})" if row.name else row.id)
     notices = [f"Not put in the gradebook, as {why}: {listing(ids)}." for why, ids in left.items()]
-    notices += [f"Totals out of {out_of:g} are scaled to the gradebook's {s:g}." for s in scales - {out_of}]
+    notices += [
+        f"Totals out of {out_of:g} are scaled to the gradebook's {s:g}." for s in scales if s and s != out_of
+    ]
+    if not all(scales):
+        notices.append(
+            f"The gradebook does not say what its column is out of. These totals are out of {out_of:g}."
+        )
     if absent := [clean(book.full_name(k)) for k in book.students if k not in set(matched.values())]:
         notices.append(f"Left as they were in the gradebook, with no submission found: {listing(absent)}.")
     for cells in table:
-        if cells[0].casefold() == "points possible" and not cells[column]:
+        if cells in book.points_rows() and not cells[column]:
             cells[column] = number(out_of).replace(".", ",") if comma else number(out_of)
     # This file is for the site, not for Excel, and a byte-order mark could hide its first header.
     content = spreadsheet([book.header, *table], book.separator).removeprefix(b"\xef\xbb\xbf")

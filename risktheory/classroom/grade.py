@@ -112,7 +112,7 @@ def _notices(assignment: Assignment, rows: list[Row], knows_times: bool) -> list
     if strangers := sorted(set(settings.students) - {plain_id(row.id) for row in rows}):
         notices.append(f"assignment.toml names students with no submission: {filling.listing(strangers)}.")
     timed = {"canvas": True, "moodle": knows_times, "folder": settings.late_by_file_time and settings.due}
-    if settings.late_penalty and not all(timed[row.origin] for row in rows):
+    if settings.late_penalty and not all(timed[row.origin] for row in rows if row.judged):
         notices.append(
             "These files do not say which were late. Give Moodle's grading worksheet as --gradebook, or "
             "set late_by_file_time, or late = true under a student, in assignment.toml."

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..readers.figures import figure
-from ..readers.layout import key
+from ..readers.layout import fold, key
 from ..readers.text import Row, decode, read_bytes, split
 from ..readers.workbook import read_sheet
 
@@ -87,12 +87,18 @@ class Gradebook:
             row.append("")
         return len(self.header) - 1
 
+    def points_rows(self) -> list[list[str]]:
+        """Return Canvas's row of Points Possible, if there is one. It stands above the students."""
+        return [cells for cells in self.rows[:5] if "points possible" in map(key, cells)]
+
     def maximum(self, row: int, column: int) -> float | None:
         """Return what the site marks this column out of, if the table says."""
-        possible = [cells[column] for cells in self.rows if key(cells[0]) == "points possible"]
-        text = possible[0] if possible else self.cell(row, "maximum grade")
-        if text in ("", "-"):
+        said = [self.cell(k, "maximum grade") for k in (row, *self.students[:10])]
+        said += [cells[column] for cells in self.points_rows()]
+        if not (text := next((text for text in said if text not in ("", "-")), "")):
             return None
+        if re.fullmatch(r"\d\.\d+[eE][-+]?\d{1,2}", text):
+            return float(text)
         found = figure(text)
         values = {found.point, found.comma} - {None} if found and not found.unit else set()
         if len(values) != 1:
@@ -185,7 +191,7 @@ def _arranged(name: str, table: list[Row], separator: str, notices: list[str]) -
     kind: Kind = "class list"
     if {"student", "id"} <= names:
         kind = "Canvas gradebook"
-    elif "identifier" in names or (not names & {*_IDS, *_NAMES} and _is_worksheet(table)):
+    elif "identifier" in names or (not names & set(_NAMES) and _is_worksheet(table)):
         kind = "Moodle grading worksheet"
     book = Gradebook(name, kind, header, rows, [], "," if separator in "\t|" else separator, notices)
     people = [k for k, row in enumerate(rows) if sum(map(bool, row)) > 1 or not book.full_name(k)]
@@ -206,4 +212,4 @@ def _arranged(name: str, table: list[Row], separator: str, notices: list[str]) -
 
 def _title(name: str) -> str:
     """Return a column's name without Canvas's number, or Moodle's "Assignment:" and "(Real)"."""
-    return key(re.sub(r"(?i)^assignment: |\s*\((\d+|real|percentage|letter)\)$", "", name))
+    return key(re.sub(r"(?i)^assignment: |\s*\((\d+|real|percentage|letter)\)$", "", fold(name)))

@@ -41,7 +41,7 @@ def check_answers(rows: Sequence[Row], assignment: Assignment) -> None:
     In a large class a wrong answer often fits someone by chance. So it must be the classmate's to six
     figures, or just what the classmate handed in, or one of several wrong answers that all fit them.
     """
-    run = [row for row in rows if row.judged]
+    run = [row for row in rows if row.judged and not row.forfeit]
     fits: dict[str, dict[str, dict[str, bool]]] = {row.id: {} for row in run}
     for id, question in assignment.questions.items():
         every = [_figures(row, id) for row in run] if question["drawn"] else []

@@ -8,6 +8,7 @@ import contextlib
 import json
 import os
 import sys
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -63,6 +64,9 @@ def main(orders_file: str, connection_file: str) -> None:
     """Start a kernel that shows nothing, within the limits that the orders set."""
     orders = json.loads(Path(orders_file).read_bytes())
     _limit(orders["memory"], orders["output"], orders["sandboxed"])
+    if orders["sandboxed"]:
+        threading.Thread(target=_follow_grader, args=[os.dup(0)], daemon=True).start()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     unused = ("debugpy", "jedi")  # a third of the time that a kernel takes to start
     sys.modules.update(dict.fromkeys(unused))  # type: ignore[arg-type]
     from ipykernel.kernelapp import IPKernelApp
@@ -81,6 +85,12 @@ def main(orders_file: str, connection_file: str) -> None:
     shell.ask_exit = lambda: None  # exit() in a cell would otherwise end the kernel during the next
     os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # until now it went to a log, in case the start failed
     app.start()
+
+
+def _follow_grader(pipe: int) -> None:
+    """End when the grader does. Bubblewrap sees to that, unless the grader is killed as it starts."""
+    os.read(pipe, 1)
+    os._exit(1)
 
 
 def _limit(memory: int, output: int, sandboxed: bool) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import functools
+import importlib
 import json
 import logging
 import os
@@ -145,10 +146,14 @@ async def session(job: Job, stop: threading.Event) -> AsyncIterator[Session]:
     parent = "/tmp" if os.name != "nt" and len(os.path.realpath(tempfile.gettempdir())) > 70 else None
     with tempfile.TemporaryDirectory(prefix="rt-", dir=parent, ignore_cleanup_errors=True) as folder:
         scratch, context, watch = Path(folder).resolve(), zmq.asyncio.Context(), None
-        manager = _prepare(job, scratch, context)
+        manager, pipe = _prepare(job, scratch, context), os.pipe()
         try:
             with (scratch / "log").open("wb") as log:
-                quiet = {"stdout": subprocess.DEVNULL, "stderr": log}
+                quiet = {
+                    "stdout": subprocess.DEVNULL,
+                    "stderr": log,
+                    "stdin": pipe[0] if job.sandboxed else None,
+                }
                 await manager.start_kernel(cwd=str(scratch / "work"), env=_environment(job, scratch), **quiet)
             watch = Watch(manager.provisioner.pid, scratch)
             notebook = nbformat.NotebookNode(cells=[None], metadata={})
@@ -166,10 +171,13 @@ async def session(job: Job, stop: threading.Event) -> AsyncIterator[Session]:
                 await manager.provisioner.wait()
                 await manager.cleanup_resources()
             context.destroy(linger=0)
+            for end in pipe:
+                os.close(end)
 
 
 def _prepare(job: Job, scratch: Path, context: zmq.asyncio.Context) -> Any:
     """Fill the scratch folder, and return the manager of a kernel that will work there."""
+    importlib.import_module("ipykernel.kernelapp")  # leaves its bytecode, which the sandbox cannot write
     for name in ("work", "tmp", "home", "home/matplotlib"):
         (scratch / name).mkdir()
     for name, content in job.files.items():

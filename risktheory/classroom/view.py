@@ -30,6 +30,7 @@ def marking(folder: str | os.PathLike[str] = ".") -> widgets.Widget:
 
 def as_html(text: str) -> str:
     """Return text that shows as it was typed, but for its formulas."""
+    text = re.sub(r"\s*(\$\$.+?\$\$)\s*", r"\1", text, flags=re.DOTALL)  # a display makes its own room
     safe = escape(_ACTIVE.sub("\\\\ ", text))
     return f'<div style="white-space:pre-wrap;line-height:1.5;overflow-wrap:anywhere">{safe}</div>'
 
