@@ -87,6 +87,7 @@ class Canvas:
                 (ax.xaxis, ax.yaxis), np.array(ax.bbox.size) / self.figure.dpi / (0.5, 0.28)
             ):
                 axis.set_major_locator(MaxNLocator(min(max(int(most), 3), 10), steps=[1, 2, 5, 10]))
+                axis.isDefault_majloc = True  # so that categories and dates still bring their own
         self.frame, self.alt, self.used = frame, alt, True
         return self._grid
 

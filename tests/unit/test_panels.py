@@ -141,3 +141,9 @@ def test_labels_of_lines_that_coincide_stay_apart_and_inside():
     boxes = [text.get_window_extent() for text in ax.texts]
     assert [box.count_overlaps(boxes) for box in boxes] == [1, 1, 1]
     assert all(ax.bbox.contains(*corner) for box in boxes for corner in box.get_points())
+
+
+def test_every_category_gets_its_label():
+    ax = rt.plot.axes(alt="Bars.", width=4)
+    ax.bar(list("abcdefghijklmno"), range(15))
+    assert "".join(label.get_text() for label in ax.get_xticklabels()) == "abcdefghijklmno"
