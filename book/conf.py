@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from docutils import nodes
+
 project = "risktheory"
 author = copyright = "The risktheory contributors"
 extensions = ["myst_nb", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
@@ -36,6 +38,14 @@ def _drop_widget_state(app, doctree):
     app.env.nb_metadata[app.env.docname].get("js_files", {}).pop("ipywidgets_state", None)
 
 
+def _keep_equation_numbers(app, doctree):
+    """Sphinx wraps a formula of several lines in an environment in which TeX allows no tag."""
+    for formula in doctree.findall(nodes.math_block):
+        if r"\tag" in formula.astext() and r"\\" in formula.astext():
+            formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+            formula["nowrap"] = formula["no-wrap"] = True
+
+
 def _write_front_door(app, error):
     page = (
         '<!doctype html><meta http-equiv="refresh" content="0; url=book/index.html"><title>risktheory</title>'
@@ -45,4 +55,5 @@ def _write_front_door(app, error):
 
 def setup(app):
     app.connect("doctree-read", _drop_widget_state)
+    app.connect("doctree-read", _keep_equation_numbers)
     app.connect("build-finished", _write_front_door)

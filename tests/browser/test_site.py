@@ -29,7 +29,7 @@ FAULTS = r"""async () => {
     await Promise.allSettled(images.map(image => image.decode()));
     return [
         ...(prose.textContent.match(/.{0,30}(\\[a-zA-Z(\[]|\$\$|\$[^$\s]*[_^][^$\s]*\$).{0,30}/g) || []),
-        ...[...article.querySelectorAll('mjx-merror')].map(error => 'TeX: ' + error.title),
+        ...[...article.querySelectorAll('mjx-merror')].map(error => 'TeX: ' + error.dataset.mjxError),
         ...images.filter(image => !image.naturalWidth || !image.alt).map(image => 'picture: ' + image.alt),
         ...(document.documentElement.scrollWidth > innerWidth + 1 ? ['wider than the screen'] : []),
     ];
@@ -100,7 +100,7 @@ def test_every_page_renders_at_phone_width(site):
         page.goto(f"{address}/{path.relative_to(SITE).as_posix()}")
         if found := page.evaluate(FAULTS):
             faults[path.name] = found
-    assert faults == {}
+    assert not faults, "\n".join(f"{name}: {found}" for name, found in faults.items())
 
 
 def test_the_front_door_opens_and_search_finds_a_lesson(site):
