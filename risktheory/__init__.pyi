@@ -18,7 +18,10 @@ from .maths import capital as capital
 from .maths import company as company
 from .maths import counts as counts
 from .maths import economy as economy
+from .maths import life as life
+from .maths import market as market
 from .maths import papers as papers
+from .maths import pensions as pensions
 from .maths import premiums as premiums
 from .maths import rating as rating
 from .maths import reserving as reserving
