@@ -1,13 +1,15 @@
 """A file of individual claims."""
 
 from collections.abc import Mapping
+from typing import Any, Literal, overload
 
 import numpy as np
 
 from ..maths._checks import Floats
+from .claim_dates import Dates, claim_dates
 from .layout import filled, is_value, key
 from .loading import open_table
-from .table import TOTAL, Column, Table
+from .table import TOTAL, TOTAL_WORD, Column, Table
 from .text import Source
 
 _LABELS = (
@@ -16,10 +18,20 @@ _LABELS = (
 )
 
 
+@overload
 def read_claims(
+    path: Source, column: Column | None = None, *, dates: Literal[False] = False, **options: Any
+) -> Floats: ...
+@overload
+def read_claims(
+    path: Source, column: Column | None = None, *, dates: Column, **options: Any
+) -> tuple[Floats, Dates | None]: ...
+def read_claims(  # type: ignore[misc]
     path: Source,
     column: Column | None = None,
     *,
+    dates: Column | bool = False,
+    dayfirst: bool | None = None,
     missing: str = "error",
     total: bool | None = None,
     where: Mapping[Column, object] | None = None,
@@ -28,7 +40,7 @@ def read_claims(
     decimal: str | None = None,
     separator: str | None = None,
     encoding: str | None = None,
-) -> Floats:
+) -> Floats | tuple[Floats, Dates | None]:
     """Return the claim amounts in one column of a CSV, TSV or .xlsx file, in the file's order.
 
     The layout and notation are found from the file. Where they are in doubt, a ValueError names the
@@ -37,6 +49,9 @@ def read_claims(
 
     - `path`: a file's name, an open file or its bytes, up to 50 MB.
     - `column`: a name or a number; not needed if only one column could hold amounts.
+    - `dates`: True, or the column of dates or years, returns the pair (amounts, dates). The dates are
+      numpy days or years, NaT where a cell is empty, and None if the file has no such column.
+    - `dayfirst`: whether 01/02/2024 is in February, if no date in the file shows it.
     - `missing`: ``"skip"`` leaves out rows with no amount.
     - `total`: whether the last row is a total.
     - `where`: keep only some rows, as in ``{"line": "fire"}``.
@@ -45,6 +60,8 @@ def read_claims(
 
     >>> read_claims("Nr;Schaden\\n1;1.250,50 €\\n2;980 €".encode())
     array([1250.5,  980. ])
+    >>> read_claims(b"date,paid\\n31/01/2024,700\\n01/02/2024,55", dates=True)
+    (array([700.,  55.]), array(['2024-01-31', '2024-02-01'], dtype='datetime64[D]'))
     """
     if missing not in ("error", "skip"):
         raise ValueError(f"missing must be 'error' or 'skip', got {missing!r}.")
@@ -59,7 +76,8 @@ def read_claims(
         is_header=(lambda row: key(column) in map(key, filled(row))) if isinstance(column, str) else None,
         one_column=True,
     ) as table:
-        k = _amounts(table) if column is None else table.find(column)
+        when = None if isinstance(dates, bool) else table.find(dates, "dates")
+        k = _amounts(table, when) if column is None else table.find(column)
         # The word may stand in the very column of amounts, as in "Total: 1,250".
         if total or (total is None and TOTAL.fullmatch(table.rows[-1].cells[k].split(":")[0])):
             table.drop([len(table.rows) - 1], "a total")
@@ -82,10 +100,11 @@ def read_claims(
             table.notes.append(
                 f"kept negative amounts ({below.size:,} in all), first at {table.place(below[0], k)}"
             )
-    return amounts
+        days = None if dates is False else claim_dates(table, when, k, dayfirst)
+    return amounts if dates is False else (amounts, days)
 
 
-def _amounts(table: Table) -> int:
+def _amounts(table: Table, when: int | None) -> int:
     """Return the only column of numbers that is not a label, such as a year or a serial number."""
     columns = table.numeric()
     if len(table.used()) == 1 and not table.named(_LABELS):
@@ -95,7 +114,7 @@ def _amounts(table: Table) -> int:
         cells = [row.cells[k] for row in table.rows[:100] if is_value(row.cells[k])]
         return len(cells) > 2 and all(map(str.isdecimal, cells)) and set(np.diff([*map(int, cells)])) == {1}
 
-    labels = table.named(_LABELS)
+    labels = [when, *table.named(_LABELS)]
     # A column that is named as the amounts stays in the running even if it is empty or full of words.
     named = table.named(r"(?:.* )?(?:amount|paid|incurred|total|cost)")
     named = [k for k in named if k not in columns and k not in labels]
@@ -108,10 +127,12 @@ def _totals(table: Table, k: int, amounts: Floats, unlabelled: bool) -> list[int
     """Return the rows that are totals. The label is not enough, since a loss can be "total" too."""
     last = amounts.size - 1
     others = [j for j in range(len(table.names)) if j != k]
-    words = {
-        cell for j in others for cell in set(table.cells(j)) if cell[:1].isalpha() and TOTAL.fullmatch(cell)
-    }
-    labelled = [i for i, row in enumerate(table.rows) if not words.isdisjoint(row.cells)] if words else []
+    labelled = [
+        i
+        for i, row in enumerate(table.rows if others else [])
+        if (not isinstance(row.stored, str) or TOTAL_WORD.search(row.stored.lower()))
+        and any(TOTAL.fullmatch(cell) for j, cell in enumerate(row.cells) if j != k)
+    ]
     running = np.r_[0, np.nancumsum(amounts)]
     # Amounts saved as they were displayed are each off by up to half of their last place.
     unit = next((10.0**-d for d in range(9) if np.allclose(amounts.round(d), amounts, 1e-14, 0, True)), 0.0)

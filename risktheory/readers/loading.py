@@ -64,6 +64,7 @@ def open_table(
                     f" The encoding was taken to be {text.encoding}; if names look wrong, pass encoding=."
                 )
         _arrange(table, rows, header, is_header)
+        del rows, data
         for column, wanted in (where or {}).items():
             _select(table, table.find(column, "where"), wanted)
         yield table
@@ -104,16 +105,16 @@ def _arrange(
     if names and layout.is_units(body[0]) and not (len(names) == 1 and is_missing(body[0].cells[0])):
         table.drop([0], "units")
     _drop_notes(table, names)
-    if max(len(row.cells) for row in body) == 1:
+    if all(row.width == 1 for row in body):
         _note_doubts(table, None if at is None else rows[at], rows[start - 1 if start else 0 :])
-    lengths = Counter(len(row.cells) for row in table.rows)
+    lengths = Counter(row.width for row in table.rows)
     usual = max(len(names), lengths.most_common(1)[0][0])
     if table.separator and (names or is_header is None):
         for row in table.rows:
-            beyond = any(row.cells[len(names) or usual :])
-            if beyond or (len(row.cells) > usual and table.separator == ","):
+            beyond = row.width > (len(names) or usual) and any(row.cells[len(names) or usual :])
+            if beyond or (row.width > usual and table.separator == ","):
                 raise ValueError(
-                    f"row {row.number}, {quote(row)}, has {len(row.cells)} cells where the table has "
+                    f"row {row.number}, {quote(row)}, has {row.width} cells where the table has "
                     f"{len(names) or usual} columns. Put quotes round any value that holds "
                     f"{table.separator!r}."
                 )
@@ -124,7 +125,7 @@ def _arrange(
         )
     table.names = names + [""] * (width - len(names))
     if min(lengths) < width:
-        table.rows = [Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in table.rows]
+        table.rows = [row.widened(width) for row in table.rows]
 
 
 def _note_doubts(table: Table, header: Row | None, rows: list[Row]) -> None:
@@ -139,11 +140,10 @@ def _note_doubts(table: Table, header: Row | None, rows: list[Row]) -> None:
 
 def _drop_notes(table: Table, names: list[str]) -> None:
     """Leave out comments, repeats of the header, and the notes and statistics at the foot."""
-    rows = table.rows
-    table.drop(
-        [i for i, row in enumerate(rows) if row.cells[0][:1] == "#" and layout.is_note(row)], "a comment"
-    )
-    table.drop([i for i, row in enumerate(table.rows) if row.cells == names], "the header again")
+    marked = (i for i, row in enumerate(table.rows) if row.stored[0][:1] == "#")
+    table.drop([i for i in marked if layout.is_note(table.rows[i])], "a comment")
+    alike = (i for i, row in enumerate(table.rows) if names and names[-1] in row.stored)
+    table.drop([i for i in alike if table.rows[i].cells == names], "the header again")
     rows, end = table.rows, len(table.rows)
     while end > 1:
         cells = filled(rows[end - 1])

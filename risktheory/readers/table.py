@@ -18,6 +18,8 @@ TOTAL = re.compile(
     r"|suma|summa|razem"
     r"|i alt|yhteensä|итого|合計|合计)(?: (?:of|for|all|claims|paid|amount|général|\d|\().*)? ?:?"
 )
+TOTAL_WORD = re.compile("tota|sum|gesamt|somme|razem|i alt|yhteensä|итого|合")
+"""Part of every `TOTAL`, in lower case: a quick first look at a whole row."""
 
 
 @dataclass
@@ -116,8 +118,7 @@ class Table:
         self.drop([i for i in called if any(not c or TOTAL.fullmatch(c) for c in cells[i])], "a total")
 
     def numbers(self, columns: Sequence[int], percent: bool = False) -> Floats:
-        """Return some columns as an array (row, column) in one notation, with NaN where a value is "
-        "missing."""
+        """Return some columns as an array (row, column) in one notation, with NaN for no value."""
         cells = [row.cells[k] for row in self.rows for k in columns]
         if self.decimal != "," and all(map(PLAIN.fullmatch, cells)):
             sure = self.decimal or self.separator == "," or not any("." in cell for cell in cells)
@@ -127,7 +128,7 @@ class Table:
         def place(j: int) -> str:
             return self.place(j // len(columns), columns[j % len(columns)])
 
-        found, doubtful = {}, None
+        points, commas, doubtful = np.full(len(cells), math.nan), np.full(len(cells), math.nan), None
         marks: dict[str, int] = {}
         units: dict[str, int] = {}
         for j, cell in enumerate(cells):
@@ -137,7 +138,7 @@ class Table:
                 raise ValueError(
                     f"{place(j)} is not {'an amount' if one else 'a number'}. Correct or remove it."
                 )
-            found[j] = one
+            points[j], commas[j] = one.point or 0.0, one.comma or 0.0
             if mark := decimal_mark(one):
                 marks.setdefault(mark, j)
             elif one.point != one.comma and doubtful is None:
@@ -157,13 +158,11 @@ class Table:
             )
         mark = self.decimal or next(iter(marks), None) or ("." if doubtful is None else self._usual_mark())
         if mark is None and doubtful is not None:
-            readings = found[doubtful]
             raise ValueError(
-                f"{place(doubtful)} is {readings.point:.12g} with decimal='.' and {readings.comma:.12g} with "
-                "decimal=','. Pass the one that the file uses."
+                f"{place(doubtful)} is {points[doubtful]:.12g} with decimal='.' and {commas[doubtful]:.12g} "
+                "with decimal=','. Pass the one that the file uses."
             )
-        values = np.full(len(cells), math.nan)
-        values[list(found)] = [one.point if mark == "." else one.comma for one in found.values()]
+        values = points if mark == "." else commas
         if "%" in units and not re.search(r"%|pct|per ?cent", key(self.names[columns[0]])):
             self.notes.append(
                 f"took the percentages of column {self.label(columns[0])} as fractions, 5% as 0.05"

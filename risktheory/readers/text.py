@@ -15,6 +15,7 @@ from typing import IO, Any, NamedTuple
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 2_000_000
+JOINT = "\x1f"  # the unit separator, which ordinary text does not hold
 
 Source = str | os.PathLike[str] | bytes | memoryview | IO[Any]
 
@@ -40,11 +41,33 @@ class FileWarning(UserWarning):
     """Part of a file was left out, or may not mean what it was taken to mean."""
 
 
-class Row(NamedTuple):
-    """The cells of one row, and its number as an editor or a spreadsheet shows it."""
+class Row:
+    """The cells of one row, and its number as an editor or a spreadsheet shows it.
 
-    number: int
-    cells: list[str]
+    The cells may be given joined by `JOINT`. A million rows then take a third of the memory, or less.
+    """
+
+    __slots__ = ("number", "stored", "width")
+
+    def __init__(self, number: int, cells: list[str] | str) -> None:
+        self.number, self.stored = number, cells
+        self.width = cells.count(JOINT) + 1 if isinstance(cells, str) else len(cells)
+
+    @property
+    def cells(self) -> list[str]:
+        """The text of each cell."""
+        stored = self.stored
+        return stored.split(JOINT) if isinstance(stored, str) else stored
+
+    def widened(self, width: int) -> "Row":
+        """Return the row with empty cells added to make up `width`."""
+        stored, more = self.stored, width - self.width
+        if not more:
+            return self
+        return Row(self.number, stored + JOINT * more if isinstance(stored, str) else stored + [""] * more)
+
+    def __repr__(self) -> str:
+        return f"Row(number={self.number}, cells={self.cells})"
 
 
 class Text(NamedTuple):
@@ -184,15 +207,17 @@ def split(text: str, separator: str | None) -> list[Row]:
         text = re.sub(r"(?m)^```\w*", "", text)
     if separator == " ":
         text = re.sub(r"(?m) +(?=\r?$)", "", text.replace("\t", " "))
-    # The unit separator does not occur in text, so it leaves each line whole but still removes quotes.
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\x1f", skipinitialspace=True)
-    rows, number = [], 1
+    # StringIO would keep four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="surrogatepass")), "utf-8", "surrogatepass", "")
+    # Splitting at the joint leaves each line whole, but still removes quotes.
+    reader = csv.reader(lines, delimiter=separator or JOINT, skipinitialspace=True)
+    rows, number, joinable = [], 1, JOINT not in text
     try:
         for record in reader:
             if reader.line_num > number:
                 _check_quotes(record, number, separator)
-            if any(cells := [cell.strip() for cell in record]):
-                rows.append(Row(number, cells))
+            if any(cells := [*map(str.strip, record)]):
+                rows.append(Row(number, JOINT.join(cells) if joinable else cells))
             number = reader.line_num + 1
     except csv.Error:
         raise ValueError(
@@ -205,7 +230,7 @@ def _check_quotes(record: list[str], number: int, separator: str | None) -> None
     """Refuse a cell of several lines that has swallowed rows of the table."""
     for cell in record:
         for line in cell.splitlines()[1:]:
-            fields = line.split(separator or "\x1f")
+            fields = line.split(separator or JOINT)
             if len(fields) >= len(record) and any(_FIGURE.fullmatch(field.strip()) for field in fields):
                 raise ValueError(
                     f"row {number} opens a quotation mark that takes in the rows below it. Close or "

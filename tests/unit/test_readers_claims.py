@@ -209,7 +209,7 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
 def test_the_text_layer_reads_a_table_with_no_numbers():
     decoded = text.decode("Name;Email\nMüller, Jörg;jm@example.org\n".encode("cp1252"))
     rows = text.split(decoded.text, text.find_separator(decoded.text))
-    assert rows[1] == (2, ["Müller, Jörg", "jm@example.org"])
+    assert (rows[1].number, rows[1].cells) == (2, ["Müller, Jörg", "jm@example.org"])
 
 
 @pytest.mark.parametrize("reader", [rt.read_claims, rt.read_series, rt.read_triangle])
