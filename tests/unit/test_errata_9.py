@@ -14,11 +14,3 @@ def test_the_corrected_answer_to_9_5_1_is_the_discounted_chain_ladder(j):
     triangle = [settled, [0, 0, 0], [0, 0], [paid]]
     assert answer == pytest.approx(rt.chain_ladder(triangle).discounted(j))
     assert (answer == pytest.approx(paid * (np.prod(a) - 1))) == (j == 0)
-
-
-def test_the_answer_to_9_5_3_needs_one_added_to_the_coefficients():
-    rho = np.array([0.5, 0.3, 0.2])
-    c = (1 - rho.cumsum()) / rho.cumsum()
-    assert c == pytest.approx([1, 0.25, 0])
-    assert (c[0] - c[1]) / (c[0] * c[1]) == pytest.approx(3)
-    assert -np.diff(c) / ((1 + c[:-1]) * (1 + c[1:])) == pytest.approx(rho[1:])

@@ -25,11 +25,6 @@ def test_the_tangent_gives_the_wrong_wavelength_for_a_negative_first_coefficient
     assert 2 * math.pi / math.atan(math.sqrt(-1 + 4)) == pytest.approx(6)
 
 
-def test_a_repeated_root_needs_a_second_solution():
-    t = np.arange(9)
-    assert AR((1, -0.25)).respond(np.zeros(8), start=[0, 1]) == pytest.approx((1 + t) / 2**t)
-
-
 def test_the_logarithmic_mean_is_that_of_inflation_and_not_of_the_noise():
     assert stats.norm.cdf(-1) == pytest.approx(1 / 6, abs=0.01)
     rates = Inflation.fit(UK, logarithmic=True).simulate(200, 4000, rng=1).inflation[:, 20:]

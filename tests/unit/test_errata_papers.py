@@ -58,6 +58,7 @@ def brackets(right, size, rates, chances, horizon):
 
 
 def test_seals_capitals_by_a_second_algorithm():
+    assert rounds_to(CHANCES @ [rt.ruin_probability(sizes(MAIN), n, 1, 30, 4) for n in RATES], "0.004")
     for (quarters, _), right in corrections("seal-table-capitals").items():
         assert brackets(right, sizes(MAIN), RATES, CHANCES, int(quarters))
     short, long, wild = corrections("seal-text-capitals").values()
@@ -88,6 +89,20 @@ def test_seals_printed_books_lack_the_last_year():
     assert (profit - fourteen_years).abs().max() < 0.025
     excess = books.returns - books.levies + books.remaining - 267 - fourteen_years
     assert excess.drop(33).abs().max() < 0.025 and excess[33] == pytest.approx(2)
+
+
+def test_seals_claims_have_the_parity_of_their_counts_and_his_profits_do_not():
+    books, profit = rt.printed("seal-table-2"), rt.printed("seal-table-4").stable
+    assert ((6 * books.claims).round() % 2 == books["count"] % 2).all()
+    assert ((6 * profit).round() % 2 == books["count"] % 2).mean() < 0.7
+
+
+def test_seals_inflated_profits_lack_the_last_year_too():
+    profits, last_year = rt.printed("seal-table-4"), rt.printed("seal-table-2").remaining - 30
+    design = np.c_[last_year, profits.stable, np.ones(100)]
+    (weight, *_), (squares,), *_ = np.linalg.lstsq(design, profits.inflated, rcond=None)
+    error = np.sqrt(squares / 97 * np.linalg.inv(design.T @ design)[0, 0])
+    assert abs(weight) < 2 * error and weight + 10 * error < 1.015 ** np.arange(56, 60).mean()
 
 
 def test_seals_table_3_miscounts_one_company():

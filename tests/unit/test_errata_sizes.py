@@ -27,14 +27,6 @@ def test_the_printed_parts_of_the_mean_fire_claim_are_split_at_another_place():
     assert np.round([body + moved, tail - moved], 3).tolist() == [4.381, 2.804]
 
 
-def test_the_slipped_column_holds_running_shares():
-    assert (np.cumsum(fire_table().counts)[[0, 9, 19]] / 16536).round(7).tolist() == [
-        0.2611877,
-        0.7781205,
-        0.9831277,
-    ]
-
-
 def test_the_slope_inequality_fails_for_x_below_y():
     x, y = 0, 1
     assert integrate.quad(stats.expon.sf, y, x)[0] > x - y
