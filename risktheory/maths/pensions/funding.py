@@ -1,0 +1,159 @@
+"""A scheme through time, with its contribution reset at each valuation (section 16.4)."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import at_least, between
+from .._checks import Floats, Seed, non_negative, number, whole
+from .._yearly import by_path, each_year, economy
+from .scheme import GROUPS, Members, Scheme
+from .valuation import METHODS, Basis, factors
+
+
+@dataclass(frozen=True)
+class Funding:
+    """Value by `method` every `interval` years, and spread the deficit or surplus over `spread` years.
+
+    The new rate is the standard one, plus the level share of a payroll that grows with earnings which
+    would bring the assets to `target` times the liability in that time. It stays from `least` to `most`.
+    """
+
+    method: str = "projected unit"
+    _: KW_ONLY
+    interval: int = 3
+    spread: int = 10
+    target: float = 1.0
+    least: float = 0.0
+    most: float = math.inf
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise ValueError(f"method must be one of {', '.join(map(repr, METHODS))}, got {self.method!r}.")
+        object.__setattr__(self, "interval", whole("interval", self.interval, 1))
+        object.__setattr__(self, "spread", whole("spread", self.spread, 1, 200))
+        object.__setattr__(self, "target", non_negative("target", self.target))
+        for name in ("least", "most"):
+            object.__setattr__(self, name, number(name, getattr(self, name), infinite=True))
+        if self.least > self.most:
+            raise ValueError(f"least cannot exceed most, got {self.least:g} and {self.most:g}.")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Projection:
+    """A scheme's accounts, in units of an entrant's pay in the first year.
+
+    Levels are arrays (paths, years + 1), and flows and `rate` are (paths, years).
+    """
+
+    assets: Floats
+    liability: Floats
+    accrued: Floats
+    """The current unit liability: roughly what members would be owed if the scheme stopped."""
+    people: Mapping[str, Floats]
+    payroll: Floats
+    rate: Floats
+    outgo: Floats
+
+    @property
+    def funding_level(self) -> Floats:
+        """Assets over liability. It is infinite where nothing is owed any more."""
+        owed = self.liability
+        return np.divide(self.assets, owed, out=np.full(owed.shape, np.inf), where=owed > 0)
+
+    def __repr__(self) -> str:
+        return (
+            f"{len(self.rate):,} paths of {self.rate.shape[1]} years. Final medians: funding level "
+            f"{np.median(self.funding_level[:, -1]):.0%}, rate {np.median(self.rate[:, -1]):.1%} of pay."
+        )
+
+
+def simulate(
+    scheme: Scheme,
+    basis: Basis,
+    funding: Funding | None = None,
+    *,
+    returns: ArrayLike | None = None,
+    earnings: ArrayLike | None = None,
+    inflation: ArrayLike | None = None,
+    mortality: ArrayLike = 1.0,
+    growth: float = 0.0,
+    funded: float = 1.0,
+    mature: bool = True,
+    years: int | None = None,
+    paths: int | None = None,
+    random: bool = True,
+    exact: bool = True,
+    rng: Seed = None,
+) -> Projection:
+    """Return the nine steps of section 16.4(a), from assets of `funded` times the liability.
+
+    `returns`, `earnings` and `inflation` are numbers, series or arrays (paths, years); one that is left out
+    is as `basis` assumes. `mortality` is a multiple of the table, for all years or for each. Entrants keep
+    the workforce growing at `growth` a year; -1 closes the scheme to them. With `random=False` every exit is
+    as expected. With `exact=False` the year's cash earns no interest, as in (16.4.4).
+
+    >>> scheme = Scheme(q=np.minimum(0.0001 * 1.09 ** np.arange(110), 1))
+    >>> run = simulate(scheme, Basis(), years=30, random=False)
+    >>> bool(np.allclose(run.funding_level, 1))
+    True
+    """
+    funding = Funding() if funding is None else funding
+    if not isinstance(funding, Funding):
+        raise ValueError(f"funding must be a pensions.Funding, got {funding!r:.60}.")
+    table, stopped = factors(scheme, basis, funding.method), factors(scheme, basis, "current unit")
+    j, w, i = economy(
+        years,
+        paths,
+        returns=basis.interest if returns is None else returns,
+        earnings=basis.earnings if earnings is None else earnings,
+        inflation=basis.prices if inflation is None else inflation,
+    )
+    years, paths = j.shape
+    whole("paths", paths, most=50_000)
+    deaths = each_year("mortality", at_least("mortality", mortality), years)
+    growth = float(between("growth", at_least("growth", number("growth", growth), -1), high=0.5))
+    generator = np.random.default_rng(rng) if random else None
+    members = Members.mature(scheme, basis.earnings, basis.prices) if mature else Members(scheme)
+    if random:
+        if not 1 <= scheme.members * max(1 + growth, 1) ** min(years, 1000) <= 1e12:
+            raise ValueError("members must stay from 1 to 1e12 for random exits. Set random=False.")
+        members.make_whole(paths)
+    net = (1 + basis.earnings) / (1 + basis.interest)
+    annuity = (net ** np.arange(funding.spread)).sum() / math.sqrt(1 + basis.interest)
+    rows: dict[str, list[Floats]] = defaultdict(list)
+
+    def note(**values: Floats) -> None:
+        for name, row in values.items():
+            rows[name].append(np.broadcast_to(row, paths))
+
+    def take_stock() -> Floats:
+        owed = np.add(*table.liabilities(members))
+        note(liability=owed, accrued=np.add(*stopped.liabilities(members)))
+        note(**dict(zip(GROUPS, [members.active.sum(1), *members.counts.sum(2)])))
+        return owed
+
+    liability = take_stock()
+    assets = non_negative("funded", funded) * liability
+    note(assets=assets)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for t in range(years):
+            salaries = members.salaries()
+            payroll = salaries.sum(1)
+            if t % funding.interval == 0:
+                due = salaries @ table.cost + (funding.target * liability - assets) / annuity
+                rate = np.where(payroll > 0, due, 0) / np.where(payroll > 0, payroll, 1)
+                rate = np.clip(rate, funding.least, funding.most)
+            workforce = scheme.members * np.float64(1 + growth) ** (t + 1)
+            outgo = members.advance(w[t], i[t], float(workforce), deaths[t], generator)
+            assets = (1 + j[t]) * assets + (np.sqrt(1 + j[t]) if exact else 1) * (rate * payroll - outgo)
+            liability = take_stock()
+            note(assets=assets, payroll=payroll, rate=rate, outgo=outgo)
+    results = {name: by_path(values) for name, values in rows.items()}
+    people = MappingProxyType({name: results.pop(name) for name in GROUPS})
+    return Projection(people=people, **results)
