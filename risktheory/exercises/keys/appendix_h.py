@@ -18,7 +18,7 @@ from .. import Number, Part, key
         "std": (0.8, "their standard deviation"),
         "E_L": (100.0, "mean of the liability"),
         "std_L": (20.0, "its standard deviation"),
-        "rho": (0.8, "correlation of the two"),
+        "rho": (0.7, "correlation of the two"),
     },
     vary=lambda rng: {"std": round(rng.uniform(0.6, 1.2), 2), "rho": round(rng.uniform(0.4, 0.9), 2)},
     hints=[

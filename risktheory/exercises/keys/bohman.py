@@ -103,7 +103,12 @@ def _best_shares() -> list[Part]:
         Formula(
             "worst",
             worst,
-            at=[([1, 2], [0.5, 0.5]), ([3, 4, 12], [0.1, 0.2, 0.7]), ([5, 5, 5, 5], [0.25] * 4), ([7], [1])],
+            at=[
+                ([1.0, 2.0], [0.5, 0.5]),
+                ([3.0, 4.0, 12.0], [0.1, 0.2, 0.7]),
+                ([5.0, 5.0, 5.0, 5.0], [0.25] * 4),
+                ([7.0], [1.0]),
+            ],
             mistakes={
                 "that is a ratio of standard deviations.": lambda sigma, w: worst(sigma, w) ** 0.5,
                 "the companies are independent, so their variances add.": (
@@ -127,12 +132,17 @@ def _tail() -> list[Part]:
     def above(claims: Any, x: float, ddof: int = 0) -> float:
         return len(claims) * float(Tail(min(claims), np.mean(claims), np.std(claims, ddof=ddof)).sf(x))
 
-    spread = [10, 11, 12, 13, 15, 18, 25, 140]
+    spread = [10.0, 11.0, 12.0, 13.0, 15.0, 18.0, 25.0, 140.0]
     return [
         Formula(
             "claims_above",
             above,
-            at=[(spread, 60), (spread, 10), ([300, 20, 21, 24, 22, 30, 20.5], 400), ([5, 6, 7, 8], 9)],
+            at=[
+                (spread, 60),
+                (spread, 10),
+                ([300, 20, 21, 24, 22, 30, 20.5], 400),
+                ([5.0, 6.0, 7.0, 8.0], 9),
+            ],
             mistakes={
                 "that is a probability. How many claims does it stand for?": lambda c, x: (
                     above(c, x) / len(c)

@@ -201,7 +201,7 @@ def _two_years(rng: np.random.Generator) -> dict[str, int]:
     vary=_two_years,
     hints=[
         "If the mean n is the same in both years, what is the variance of the difference of the counts?",
-        "Variances of independent counts add, also for a difference. Estimate n by the average count.",
+        "Variances of independent counts add, also for a difference.",
     ],
 )
 def _same_mean(first: int, second: int) -> list[Part]:

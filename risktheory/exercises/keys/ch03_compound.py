@@ -474,4 +474,13 @@ def _shared_or_separate(
                 "that is the case of one q for all.": shared,
             },
         ),
+        Number(
+            "mixing",
+            risks * (one - frequency * a2),
+            mistakes={
+                "each policy's own q still adds a little to its variance.": 0,
+                "that is the mixing part with one q for all.": whole - risks * frequency * a2,
+                "that is for one policy.": one - frequency * a2,
+            },
+        ),
     ]

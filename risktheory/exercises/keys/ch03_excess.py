@@ -287,19 +287,30 @@ def _pareto_inflation() -> list[Part]:
     "3.4.8",
     "A layer as a difference",
     "proof",
-    hints=["Sketch the payment against the claim. Where does it bend? Check each of the three ranges."],
+    hints=[
+        "Sketch the payment against the claim. Where does it bend? Check each of the three ranges.",
+        "For the check, find the original claims Z at which the layer starts to pay, and is used up.",
+    ],
     rubric=["Proves both equalities for claims below, within and above the layer."],
 )
 def _layer_identity() -> list[Part]:
-    def ends(M: float, A: float) -> Any:
-        z = np.arange(0, 50, 0.5)
-        return z[1:-1][np.diff(np.clip(z - M, 0, A), 2) != 0]
+    def ends(M: float, A: float, r: float, D: float) -> Any:
+        z = np.arange(0, 50, 0.25)
+        return z[1:-1][np.diff(np.clip(np.maximum(r * z - D, 0) - M, 0, A), 2) != 0]
 
     mistakes = {
-        "A is the layer's width, not its top. (The book's statement has this slip.)": lambda M, A: [M, A],
-        "in that order the payment is negative.": lambda M, A: [M + A, M],
+        "A is the layer's width, not its top. (The book's statement has this slip.)": (
+            lambda M, A, r, D: [(M + D) / r, (A + D) / r]
+        ),
+        "those are for the grown claim, and u and v cap the original one.": (
+            lambda M, A, r, D: [M + D, M + A + D]
+        ),
+        "the deductible comes off the claim after it has grown.": (
+            lambda M, A, r, D: [M / r + D, (M + A) / r + D]
+        ),
     }
-    return [Formula("ends", ends, at=[(2.0, 3.0), (10.0, 1.5), (0.5, 30.0)], mistakes=mistakes)]
+    at = [(2.0, 3.0, 2.0, 1.0), (10.0, 1.5, 1.0, 0.0), (0.5, 30.0, 1.25, 2.0)]
+    return [Formula("ends", ends, at=at, mistakes=mistakes)]
 
 
 @key(

@@ -20,27 +20,27 @@ def _integral(f: Callable[[float], float], start: float, end: float) -> float:
     "proof",
     hints=[
         "One of the three equations has a single unknown. Start there.",
-        "The second cumulant is the variance, and the third is the skewness times σ³.",
+        "For the check, write the third cumulant in terms of r and a, and divide it by the equation for m.",
     ],
     rubric=["Solves the three equations in turn, and notes that each solution is the only one."],
 )
 def _gamma_parameters() -> list[Part]:
-    def parameters(mean: float, std: float, skewness: float) -> list[float]:
-        law = Gamma.from_moments(mean, std, skewness)
-        return [law.r, law.a, law.d]
+    def parameters(m: float, kappa3: float, d: float) -> list[float]:
+        def law(std: float) -> Gamma:
+            return Gamma.from_moments(m, std, kappa3 / std**3)
 
-    def from_cumulants(k1: float, k2: float, k3: float) -> list[float]:
-        return parameters(k1, k2**0.5, k3 / k2**1.5)
+        found = law(optimize.brentq(lambda std: law(std).d - d, 0.1, 100))
+        return [found.r, found.a]
 
     return [
         Formula(
             "gamma_parameters",
-            from_cumulants,
-            at=[(10.0, 16.0, 64.0), (0.0, 1.0, 0.5), (7.0, 250.0, 9e4), (3.0, 0.2, 0.1)],
+            parameters,
+            at=[(10.0, 64.0, 2.0), (1.0, 0.5, -4.0), (7.0, 9e3, 1.5), (3.0, 0.1, 0.0)],
             mistakes={
-                "the arguments are cumulants, not the standard deviation and skewness.": parameters,
+                "the shift is part of the mean.": lambda m, kappa3, d: parameters(m, kappa3, 0),
                 "a is the rate, which is one over the scale.": (
-                    lambda *k: np.power(from_cumulants(*k), [1, -1, 1])
+                    lambda *point: np.power(parameters(*point), [1, -1])
                 ),
             },
         )

@@ -234,7 +234,11 @@ def _back_to_s() -> list[Part]:
         Formula(
             "probabilities",
             probabilities,
-            at=[([2, 5], [2, 2.9]), ([1, 3, 4, 10], [1, 2.2, 2.5, 3.1]), ([0.5, 8, 20], [0.5, 2, 2.6])],
+            at=[
+                ([2.0, 5.0], [2, 2.9]),
+                ([1.0, 3.0, 4.0, 10.0], [1, 2.2, 2.5, 3.1]),
+                ([0.5, 8, 20], [0.5, 2, 2.6]),
+            ],
             mistakes={
                 "those are the slopes of L, which are tail probabilities.": (
                     lambda sizes, L: np.diff(L, prepend=0) / np.diff(sizes, prepend=0)
@@ -364,7 +368,7 @@ def _merged() -> list[Part]:
         Formula(
             "merged_discount",
             merged_discount,
-            at=[([100, 10], [1, 8], [0.4, 0.9]), ([5, 20, 1], [2, 0.5, 4], [0.7, 0.2, 0.85])],
+            at=[([100.0, 10.0], [1.0, 8.0], [0.4, 0.9]), ([5.0, 20.0, 1.0], [2, 0.5, 4], [0.7, 0.2, 0.85])],
             mistakes={
                 "a discount is a share of money. Are claim numbers the right weights?": (
                     lambda n, m, c: np.average(c, weights=n)

@@ -121,22 +121,29 @@ def _pareto_moments() -> list[Part]:
     "3.3.25",
     "The Pareto mean and variance",
     "proof",
-    hints=["Work with Z + β. Which of the two does the shift change?", "E Z² is the variance plus m²."],
+    hints=[
+        "Work with Z + β. Which of the two does the shift change?",
+        "For the check, write Z as (Z + β) - β and expand its k-th power. You may take β = 1.",
+    ],
     rubric=["Derives the mean from k = 1.", "Derives the variance, saying why the shift does not matter."],
 )
 def _pareto_variance() -> list[Part]:
-    def r2(alpha: float) -> float:
-        law = stats.lomax(alpha)
-        return float(law.moment(2) / law.mean() ** 2)
+    def index(k: int, alpha: float) -> float:
+        moment = _integral(lambda z: k * z ** (k - 1) * (1 + z) ** -alpha, 0, math.inf)
+        return float(moment / stats.lomax(alpha).mean() ** k)
 
     return [
         Formula(
-            "r2",
-            r2,
-            at=[2.1, 3.0, 4.5, 30.0],
+            "risk_index",
+            index,
+            at=[(2, 3.0), (1, 2.5), (3, 4.5), (4, 9.0)],
             mistakes={
-                "that is σ²/m². The risk index uses the moment about zero.": lambda alpha: r2(alpha) - 1,
-                "that is for β = 0. Here D = 0.": lambda alpha: Pareto(alpha, 0, 1).risk_index(2),
+                "that is for Z + β, or for β = 0. Here D = 0.": (
+                    lambda k, alpha: Pareto(alpha, 0, 1).risk_index(k)
+                ),
+                "that is the moment for β = 1. Divide by the k-th power of the mean.": (
+                    lambda k, alpha: index(k, alpha) / (alpha - 1) ** k
+                ),
             },
         )
     ]
@@ -149,13 +156,17 @@ def _pareto_variance() -> list[Part]:
     hints=[
         "Use the moments of Z + β in κ₃ = a₃ - 3 a₁ a₂ + 2 a₁³.",
         "Take out (D + β)³ and put the rest over one denominator. Nearly everything cancels.",
+        "For the fourth cumulant, put the same moments into the last formula of (1.4.22).",
     ],
     rubric=["Derives the third cumulant from the moments, and divides by σ³ to reach the stated skewness."],
 )
 def _pareto_skewness() -> list[Part]:
-    def kappa3(alpha: float, beta: float, D: float) -> float:
+    def central(k: int, alpha: float, beta: float, D: float) -> float:
         law, m = Pareto(alpha, beta, D), _pareto(alpha, beta, D).mean()
-        return _integral(lambda z: (z - m) ** 3 * law.pdf(z), D, math.inf)
+        return _integral(lambda z: (z - m) ** k * law.pdf(z), D, math.inf)
+
+    def kappa3(*point: float) -> float:
+        return central(3, *point)
 
     return [
         Formula(
@@ -168,7 +179,13 @@ def _pareto_skewness() -> list[Part]:
                 ),
                 "that is the skewness.": lambda *point: Pareto(*point).skewness(),
             },
-        )
+        ),
+        Formula(
+            "kappa4",
+            lambda *point: central(4, *point) - 3 * central(2, *point) ** 2,
+            at=[(5.0, 0.0, 1.0), (6.0, 3.0, 2.0), (8.5, -1.0, 4.0)],
+            mistakes={"that is the fourth central moment.": lambda *point: central(4, *point)},
+        ),
     ]
 
 

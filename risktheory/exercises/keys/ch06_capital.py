@@ -125,7 +125,7 @@ def _no_capital(n: float, sigma_q: float, y: float) -> list[Part]:
     "numeric",
     givens={
         "n": ([1000, 200], "expected claims of the two companies"),
-        "m": ([1000, 500], "their mean claims, £"),
+        "m": ([1000.0, 500.0], "their mean claims, £"),
         "r2": ([40, 50], "their second risk indices"),
         "r3": ([400, 500], "their third risk indices"),
         "sigma_q": ([0.05, 0.1], "standard deviations of their mixing variables"),
@@ -171,6 +171,9 @@ def _merger(
             mistakes={
                 "that adds the two capitals. Add the cumulants first.": capital + needed(y, [1]),
                 "the second company brings its loading with it.": needed(y, [0, 1]) + income[1],
+                "each company keeps its own loading.": (
+                    needed(y, [0, 1]) + income[1] - loading[0] * n[1] * m[1]
+                ),
             },
         ),
     ]
@@ -249,9 +252,10 @@ def _shared_mixing() -> list[Part]:
             abs=2.5,
             why="a normal or NP law for each value of q moves the three quantiles by a claim or so",
             mistakes={
+                "the means do cancel, but the quantiles are not at the means.": 0,
                 "that is the saving if q = 2 were certain. Here it has a probability of 0.0125.": (
                     stats.poisson.isf(0.01, 4000) - 2 * stats.poisson.isf(0.01, 2000)
-                )
+                ),
             },
         ),
     ]

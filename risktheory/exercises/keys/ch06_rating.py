@@ -101,6 +101,9 @@ def _fleet(n: float, r2: float, p: float, eps: float, start: float, claims: Floa
             why=ROUNDED_Y,
             mistakes={
                 "that is n / n_0. One step remains.": Z * Z,
+                "the change may go either way, so each tail has half of eps.": (
+                    rating.limited_fluctuation(n, p, 2 * eps, r2=r2)
+                ),
                 "amounts vary more than counts do.": rating.limited_fluctuation(n, p, eps),
             },
         ),
@@ -259,7 +262,7 @@ def _most_paid(wealth: float, loss: float, p: float, a: float) -> list[Part]:
     "proof",
     hints=[
         "Expectation is linear. What becomes of b in a difference?",
-        "For the cube, try G(U) = U, and a certain 1.1 against an even chance of 0 or 2.",
+        "For the cube, let G(U) = U, and compare a certain amount with a gamble of nearly the same mean.",
     ],
     rubric=["Uses the linearity of expectation, and a > 0, to get the equivalence in both directions."],
 )

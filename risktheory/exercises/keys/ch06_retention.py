@@ -129,13 +129,14 @@ def _shape() -> list[Part]:
     ],
 )
 def _short_cuts(capital: float) -> list[Part]:
-    def shortfall(log_M: float, skewed: bool) -> float:
+    def shortfall(log_M: float, skewed: bool, gamma_q: float = 0.25) -> float:
         P, a2, a3 = (10_000 * _fire().limited_moment(math.exp(log_M), k) for k in (1, 2, 3))
         y, variance = -special.ndtri(0.01), a2 + (0.04 * P) ** 2
-        third = a3 + 3 * a2 * P * 0.04**2 + 0.25 * (0.04 * P) ** 3
+        third = a3 + 3 * a2 * P * 0.04**2 + gamma_q * (0.04 * P) ** 3
         return float(y * variance**0.5 + skewed * (y * y - 1) / 6 * third / variance - 0.04 * P - capital)
 
     M, normal = (math.exp(optimize.brentq(shortfall, -5, 4, (skewed,), 1e-6)) for skewed in (True, False))
+    polya = math.exp(optimize.brentq(shortfall, -5, 4, (True, 0.08), 1e-6))
     net = _fire().capped(M)
     P, K = 10_000 * net.mean(), math.sqrt(net.risk_index(2) * net.mean() / M)
 
@@ -148,7 +149,16 @@ def _short_cuts(capital: float) -> list[Part]:
     why = "the exact, WH and NP methods differ by a few parts in a thousand, and so does y = 2.33"
     unmixed = "(6.3.1) has a term for mixing."
     return [
-        Number("M", M, rel=0.015, why=why, mistakes={"the normal formula leaves out the skewness.": normal}),
+        Number(
+            "M",
+            M,
+            rel=0.015,
+            why=why,
+            mistakes={
+                "the normal formula leaves out the skewness.": normal,
+                "a Pólya count has γ_q = 2σ_q, which is too little here. See rt.capital.mixed_count.": polya,
+            },
+        ),
         Number("P", P, rel=0.015, why=why, mistakes={"that is the gross premium.": 10_000 * _fire().mean()}),
         Number("typical", pair(0.7), rel=0.015, why=why, mistakes={unmixed: pair(0.7, 0)}),
         Number("K", K, rel=0.015, why=why, mistakes={"that is K squared.": K * K}),

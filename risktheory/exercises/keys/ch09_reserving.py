@@ -123,7 +123,11 @@ def _coefficients() -> list[Part]:
         Formula(
             "unpaid",
             unpaid,
-            at=[([50, 30, 15, 5], 1.05, 0.08), ([70, 30], 1.0, 0.0), ([10, 25, 20, 8, 3], 0.9, 0.03)],
+            at=[
+                ([50.0, 30.0, 15.0, 5.0], 1.05, 0.08),
+                ([70.0, 30.0], 1.0, 0.0),
+                ([10.0, 25.0, 20.0, 8.0, 3.0], 0.9, 0.03),
+            ],
             mistakes={
                 "a column is not a cohort: its cells come from cohorts of different sizes and dates.": (
                     lambda column, r_g, i: unpaid(column, 1, 0)

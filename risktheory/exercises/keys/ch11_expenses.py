@@ -146,11 +146,11 @@ def _campaign(margin: float, lapse: float, j: float) -> list[Part]:
     ],
 )
 def _expiring() -> list[Part]:
-    def taxes(profits: list[int], rate: float, life: int, oldest: bool = True) -> list[float]:
+    def taxes(profits: list[float], rate: float, life: int, oldest: bool = True) -> list[float]:
         """Queue the losses a pound at a time, each marked with its year."""
         queue: deque[int] = deque()
         due = []
-        for year, profit in enumerate(profits):
+        for year, profit in enumerate(map(round, profits)):
             queue = deque(made for made in queue if year - made <= life)
             relief = min(max(profit, 0), len(queue))
             for _ in range(relief):
@@ -164,10 +164,10 @@ def _expiring() -> list[Part]:
             "taxes",
             taxes,
             at=[
-                ([-10, -6, 8, 12, 5], 0.3, 2),
-                ([5, -20, 4, 4, 4, 30], 0.25, 3),
-                ([-5, 9, -2, 3], 0.5, 0),
-                ([7, -30, 10, -1, 25], 0.2, 10),
+                ([-10.0, -6.0, 8.0, 12.0, 5.0], 0.3, 2),
+                ([5.0, -20.0, 4.0, 4.0, 4.0, 30.0], 0.25, 3),
+                ([-5.0, 9.0, -2.0, 3.0], 0.5, 0),
+                ([7.0, -30.0, 10.0, -1.0, 25.0], 0.2, 10),
             ],
             mistakes={
                 "losses expire.": lambda profits, rate, life: taxes(profits, rate, 99),

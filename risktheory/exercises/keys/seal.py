@@ -191,7 +191,11 @@ def _books() -> list[Part]:
         Formula(
             "flows",
             flows,
-            at=[([6.5, 1, 3], [59, 42, 30]), ([2, 19.5, 0, 7], [78, 45, 42, 30]), ([25], [30])],
+            at=[
+                ([6.5, 1, 3], [59.0, 42.0, 30.0]),
+                ([2, 19.5, 0, 7], [78.0, 45.0, 42.0, 30.0]),
+                ([25.0], [30.0]),
+            ],
             mistakes={
                 "a year has four quarters' premiums.": lambda claims, targets: flows(claims, targets, 1),
                 "the last year has a gain or a loss too.": last_year_lost,
