@@ -87,11 +87,11 @@ class Number(Part):
             (0.01, "it is 100 times too small. Check the unit that the question asks for."),
             (-1, "check the sign."),
         ]:
-            if _close(given, factor * right, self.rel, self.abs).all():
+            if _close(given / factor, right, self.rel, self.abs).all():
                 return Verdict("wrong", message)
         if _close(given, right, min(10 * self.rel, 0.05), self.abs).all():
             return Verdict(
-                "wrong", "close, but not close enough. Round only at the end, and keep more digits."
+                "wrong", "close, but not close enough. Keep more digits, or look for a small wrong term."
             )
         if agree.any():
             return Verdict("wrong", f"{agree.sum()} of its {agree.size} numbers agree.")

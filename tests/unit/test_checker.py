@@ -53,6 +53,10 @@ def test_a_wrong_number_gets_a_message(answer, words):
     assert words in message(Number("x", 0.5), answer)
 
 
+def test_zero_is_not_taken_for_a_slip_of_units():
+    assert message(Number("x", 23, abs=2.5), 0) == "that is not the value."
+
+
 def test_only_infinity_is_near_infinity():
     assert accepts(Number("x", math.inf), math.inf) and not accepts(Number("x", math.inf), 1e300)
 
