@@ -4,6 +4,7 @@ import asyncio
 import inspect
 import itertools
 import math
+import re
 import types
 import warnings
 from collections.abc import Callable, Mapping
@@ -81,7 +82,7 @@ class Panel:
         """Display the widgets, with the starting picture for viewers that have no kernel."""
         png, words = self.first
         settings = "; ".join(f"{widget.tooltip} = {widget.label}" for widget in self.inputs.values())
-        note = f"<p><small>Run the lesson to move its sliders. Here: {escape(settings)}.</small></p>"
+        note = f"<p><small>Run the lesson to move its sliders. Here: {_typeset(settings)}.</small></p>"
         still, metadata = self.canvas.still(png, words + (note if self.inputs else ""))
         _display.show(
             self.canvas.alt, self.box._repr_mimebundle_() | still | {"text/plain": self.canvas.alt}, metadata
@@ -214,8 +215,13 @@ def _widget(name: str, control: Control, start: Any) -> Any:
 
 
 def _row(label: str, widget: Any) -> Any:
-    words = widgets.HTML(f'<div style="line-height:1.3;padding-top:4px">{escape(label)}</div>')
+    words = widgets.HTML(f'<div style="line-height:1.3;padding-top:4px">{_typeset(label)}</div>')
     return widgets.VBox([words, widget], layout=widgets.Layout(width="385px", justify_content="flex-end"))
+
+
+def _typeset(text: str) -> str:
+    """Return plain text as HTML, with the q of a symbol such as σ_q lowered."""
+    return re.sub(r"\b([^\W\d_])_([^\W_]{1,6})\b", r"\1<sub>\2</sub>", escape(text))
 
 
 def _button(text: str, icon: str, action: Callable[[], None]) -> Any:
@@ -232,10 +238,10 @@ def _finite(value: Any) -> bool:
 
 def _readout(result: Any) -> str:
     if isinstance(result, Mapping):
-        items = [f"{escape(str(k))}: <b>{escape(_display.figure(v))}</b>" for k, v in result.items()]
+        items = [f"{_typeset(str(k))}: <b>{escape(_display.figure(v))}</b>" for k, v in result.items()]
         words = " ".join(
             f'<span style="display:inline-block;margin-right:2em">{item}</span>' for item in items
         )
     else:
-        words = escape(result) if isinstance(result, str) else ""
+        words = _typeset(result) if isinstance(result, str) else ""
     return f'<div style="line-height:1.6;max-width:768px">{words}</div>' if words else ""

@@ -84,6 +84,7 @@ def title(item: str) -> str:
     ('Table 2.3.1', 'Seal, table 1')
     """
     head, _, rest = item.partition("-")
+    head = "section" if head == "text" else head
     return f"{head.capitalize()}{',' if head in PAPERS else ''} {rest.replace('-', ' ')}"
 
 
