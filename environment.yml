@@ -21,7 +21,7 @@ dependencies:
   - openpyxl>=3.1
   - psutil>=5.9
   - pytest>=8.2
-  - pytest-xdist>=3.6
+  - pytest-xdist>=3.6.1
   - nbval>=0.11
   - hypothesis>=6.100
   - mpmath>=1.3
