@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..premiums import gross_premium
+from ._entries import plus
 from .year import Ledger
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ class Book:
         foreseen = self.standard * (1 + self.inflation) * scale * last_index
         premiums = enter("premiums", lambda: row["price"] * foreseen)
         row["premium_reserve"] = line.unearned * premiums if line.unearned else 0.0
-        row["written"] = premiums + (row["premium_reserve"] - last["premium_reserve"])
+        row["written"] = plus(premiums, row["premium_reserve"] - last["premium_reserve"])
         enter("reinsurance", lambda: self._ceded(retention) * self.ultimate * money)
         enter("expenses", lambda: line.expense_ratio * premiums)
 
@@ -91,14 +92,14 @@ class Book:
         def draw() -> Any:
             propensity = frequency if self.cycle is None else frequency * self.cycle[t]
             total = self.claims.draw(scale * propensity, retention / severity, self.paths, stream("claims"))
-            return severity * index * total
+            return total * (severity * index)
 
         # Row d of `due` is payable d years from now, at the prices of year 0.
         due = np.multiply.outer(self.pattern, np.broadcast_to(enter("losses", draw) / index, self.paths))
         due[:-1] += last["_due"] * self._revision(stream)
         row["_due"] = due[1:]
         row["paid"] = due[0] * index
-        row["outstanding"] = sum(r * amount for r, amount in zip(self.rise[1:], due[1:], strict=True)) * index
+        row["outstanding"] = np.einsum("d,dp->p", self.rise[1:], due[1:]) * index
         row["claims"] = row["paid"] + enter("reserves", lambda: row["outstanding"]) - last["reserves"]
 
     def _revision(self, stream: Stream) -> Any:

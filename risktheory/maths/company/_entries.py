@@ -53,6 +53,11 @@ def checked(name: str, value: Any, paths: int | None = None, when: str = "") -> 
     return result if result.ndim else float(result)
 
 
+def plus(amount: Any, other: Any) -> Any:
+    """Return the sum. Most entries are nothing in most companies, and then no new array is made."""
+    return amount if type(other) is float and not other else amount + other
+
+
 def unknown(name: str, kind: str, known: Iterable[str]) -> str:
     """Return a message that refuses `name`, with the nearest known name or else all of them."""
     names = list(known)

@@ -26,6 +26,7 @@ class World:
         self.prices, self.paths = economy, paths
         self.inflation, self.index = self._rows(economy.inflation), self._rows(economy.price_index)
         self._assets: dict[str, tuple[Floats, Floats]] = {}
+        self._fixed: tuple[Mapping[str, float], Floats, Floats] | None = None
 
     def _rows(self, values: Floats) -> Floats:
         return np.broadcast_to(values.T, (values.shape[1], self.paths))
@@ -48,13 +49,25 @@ class World:
         worst = total[np.abs(total - 1).argmax()]
         if abs(worst - 1) > 1e-9:
             raise ValueError(f"mix{when} must sum to 1, got {worst:.10g}. Write 30% as 0.3.")
-        return {name: share for name, share in shares.items() if np.any(share)}
+        return {name: share for name, share in shares.items() if np.ndim(share) or share}
 
     def rates(self, shares: Mapping[str, Any], t: int) -> tuple[Any, Any]:
         """Return the rates of income and of change in value in year t, (8.5.1)."""
         income = growth = 0.0
+        if not shares or not isinstance(self.prices, Scenarios):
+            return income, growth
+        # The first fixed mix is usually kept throughout, so it is blended once for all years.
+        if all(type(share) is float for share in shares.values()):
+            if self._fixed is None:
+                self._fixed = (
+                    shares,
+                    self._rows(self.prices.income(shares)),
+                    self._rows(self.prices.growth(shares)),
+                )
+            if shares == self._fixed[0]:
+                return self._fixed[1][t - 1], self._fixed[2][t - 1]
         for name, share in shares.items():
-            if name not in self._assets and isinstance(self.prices, Scenarios):
+            if name not in self._assets:
                 self._assets[name] = (
                     self._rows(self.prices.income(name)),
                     self._rows(self.prices.growth(name)),

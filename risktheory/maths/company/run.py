@@ -12,7 +12,7 @@ from .. import premiums
 from .._checks import Seed, whole
 from ..economy import Prices, Scenarios
 from ._book import Book
-from ._entries import COMPANY_PARTS, LINE_PARTS, SUMMED, checked, unknown
+from ._entries import COMPANY_PARTS, LINE_PARTS, SUMMED, checked, plus, unknown
 from ._world import World
 from .accounts import Accounts
 from .year import Ledger, Year
@@ -151,10 +151,17 @@ class Run:
     def _enter(
         self, line: str | None, decisions: Mapping[str, Any], name: str, rule: Callable[[], Any]
     ) -> Any:
-        ledger = self._ledger if line is None else self._books[line].ledger
-        value = self._value(line, decisions, name, rule)
-        ledger[-1][name] = checked(name, value, self.paths, f" in year {self.t}")
-        return ledger[-1][name]
+        book = None if line is None else self._books[line]
+        part = decisions.get(name)
+        if part is None:
+            part = getattr(book.line if book else self.company, name)
+        if part is None:
+            value = rule()
+        else:
+            value = self._value(line, decisions, name, rule) if callable(part) else part
+            value = checked(name, value, self.paths, f" in year {self.t}")
+        (book.ledger if book else self._ledger)[-1][name] = value
+        return value
 
     def _year(self, decisions: Mapping[str, Any], by_line: Mapping[str, Mapping[str, Any]]) -> None:
         t, last, row, world = self.t, self._ledger[-2], self._ledger[-1], self._world
@@ -187,7 +194,7 @@ class Run:
             return total
 
         returns = enter("returns", invested)
-        row["gains"] = growth * last["assets"] if np.array_equal(returns, total) else 0.0
+        row["gains"] = growth * last["assets"] if returns is total or np.array_equal(returns, total) else 0.0
         investment = returns * last["assets"]
         row["income"] = investment - row["gains"]
         extra, borrowing = enter("extra_expenses", float), enter("borrowing", float)
@@ -196,15 +203,17 @@ class Run:
             raise ValueError(f"borrowing in year {self.t} repays more than is owed. See now.past('debt').")
         row["interest"] = enter("debt_rate", float) * last["debt"]
         outgo = row["reinsurance"] + row["expenses"]
-        other = investment - (extra + row["interest"])
+        other = plus(investment, -extra - row["interest"])
         row["underwriting"] = row["premiums"] - row["claims"] - outgo
         row["profit"] = row["underwriting"] + other
         due, row["tax_losses"] = premiums.tax(row["profit"], self.company.tax_rate, last["tax_losses"])
-        owners = -enter("tax", lambda: due) + enter("new_capital", float) - enter("dividends", float)
+        owners = plus(-enter("tax", lambda: due), enter("new_capital", float)) - enter("dividends", float)
 
         row["margin"] = last["margin"] + row["profit"] + owners
-        row["assets"] = last["assets"] + row["written"] - row["paid"] - outgo + other + owners + borrowing
-        row["liabilities"] = row["reserves"] + (row["premium_reserve"] + row["debt"])
+        row["assets"] = plus(
+            last["assets"] + row["written"] - row["paid"] - outgo + other + owners, borrowing
+        )
+        row["liabilities"] = plus(row["reserves"], row["premium_reserve"] + row["debt"])
         row["solvency"] = row["margin"] / row["volume"]
         enter("barrier", float)
 
