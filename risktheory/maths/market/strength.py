@@ -1,5 +1,6 @@
 """What a company's margin means to its managers, its owners and its supervisor: sections 14.4 to 14.6."""
 
+import copy
 import math
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Floats, Seed, frozen, like, non_negative, number, numbers, probability, whole
 from ..company import Accounts, Company, Year
+from ..company.run import root_seed
 
 
 def yardstick(solvency: ArrayLike, low: ArrayLike, high: ArrayLike) -> Any:
@@ -104,7 +106,8 @@ def required_margin(
     """Return the least opening margin U with P(U(T) < 0) ≤ eps, after T = `years` of trading: (14.6.1).
 
     On the "run-off" `basis` the company then closes, with `expenses` as in `run_off`, and the test is whether
-    anything is left when the last claim has been paid. Every trial margin meets the same random numbers.
+    anything is left when the last claim has been paid. Every trial margin meets the random numbers that
+    `company.simulate` draws from the same `rng`.
     """
     from scipy.optimize import brentq
 
@@ -122,12 +125,14 @@ def required_margin(
         company, years = run_off(company, years, expenses), years + tail
     elif expenses:
         raise ValueError('expenses are those of the run-off. Give basis="run-off", or leave them out.')
-    seed = int(np.random.default_rng(rng).integers(2**63))
+    generator = np.random.default_rng(rng)
+    start = copy.deepcopy(generator)
+    root_seed(generator)  # The caller's generator moves on, as it would after one simulation.
     spread = math.sqrt(eps * (1 - eps) / paths)
 
     @cache
     def outcome(solvency: float) -> tuple[Floats, float]:
-        books = company.replace(solvency=solvency).simulate(years, paths, seed)
+        books = company.replace(solvency=solvency).simulate(years, paths, copy.deepcopy(start))
         volume = float(books.volume[0, 0])
         return np.quantile(books.margin[:, -1], [eps - spread, eps, eps + spread]) / volume, volume
 
