@@ -7,12 +7,14 @@ dependencies:
   - numpy>=2.0
   - scipy>=1.13
   - pandas>=2.2.2
-  - matplotlib-base>=3.9
+  - matplotlib-base>=3.10.7
   - ipywidgets>=8.1
   - ipykernel>=6.29
   - jupyterlab>=4.2
   - nbformat>=5.10
   - nbclient>=0.10
+  - jupyter_client>=8.6
+  - pyzmq>=25
   - lazy-loader>=0.4
   - click>=8.2
   - rich>=13.7

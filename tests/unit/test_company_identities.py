@@ -175,3 +175,15 @@ def test_the_solvency_ratio_settles_at_the_equilibrium_of_13_1_6():
     variance = sum(0.8 ** (2 * k) * 2 / (200 * 1.05 ** (45 - k)) for k in range(45)) / 1.05**2
     assert u.mean() == pytest.approx(0.05 / 1.05 / 0.2, abs=4 * (variance / 4000) ** 0.5)
     assert u.var() == pytest.approx(variance, rel=4 * (2 / 4000) ** 0.5)
+
+
+def test_written_premiums_of_year_zero_lie_on_the_steady_path():
+    seen = []
+
+    def watch(now):
+        seen.append(np.mean(now.past("written")))
+        return 0.0
+
+    line = Line(rt.Poisson(100), rt.Exponential(1), growth=0.04, unearned=0.5)
+    Company(line, economy=Inflation(0.1, 0, 0), extra_expenses=watch).simulate(3, 1, rng=1)
+    assert np.divide(seen[1:], seen[:-1]) == pytest.approx([1.04 * 1.1] * 2)

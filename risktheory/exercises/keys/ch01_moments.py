@@ -144,9 +144,7 @@ def _normal_cgf() -> list[Part]:
     "1.4.4",
     "Exponential cumulants, two ways",
     "formula",
-    hints=[
-        "The lesson gives the moments and the m.g.f. For (b), differentiate -ln(a - s) until you see the pattern."
-    ],
+    hints=["The lesson gives the moments and the m.g.f. For (b), differentiate until you see the pattern."],
 )
 def _exponential_cumulants() -> list[Part]:
     def up_to(order: int, a: float) -> list[float]:
@@ -257,7 +255,7 @@ def _total_covariance() -> list[Part]:
         "Is a c.g.f. the mean of anything? If not, which function should you average?",
     ],
     rubric=[
-        "Writes a probability as the mean of an indicator, and derives all three rules from the one for means."
+        "Writes a probability as the mean of an indicator, and derives the three rules from that for means."
     ],
 )
 def _averaging() -> list[Part]:
