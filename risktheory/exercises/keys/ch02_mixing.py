@@ -116,7 +116,7 @@ def _chain_rule() -> list[Part]:
     hints=["Turn σ_q and γ_q into cumulants of q, use exercise 2.4.3, and turn the result back."],
 )
 def _characteristics() -> list[Part]:
-    def right(n: float, sigma: float, gamma: float, *, *, power: float = 1.5, root: float = 1) -> list[float]:
+    def right(n: float, sigma: float, gamma: float, *, power: float = 1.5, root: float = 1) -> list[float]:
         mean, variance, third = _cumulants(n, sigma, gamma)
         return [mean, variance**root, third / variance**power]
 
@@ -126,8 +126,12 @@ def _characteristics() -> list[Part]:
             right,
             at=[(5.0, 0.2, 1.0), (100.0, 0.5, 0.8), (300.0, 0.1, -1.5), (9.0, 0.0, 0.0)],
             mistakes={
-                "the last entry is the third cumulant; it has yet to be standardised.": lambda *x: right(*x, power=0),
-                "divide by the cubed standard deviation, not the cubed variance.": lambda *x: right(*x, power=3),
+                "the last entry is the third cumulant; it has yet to be standardised.": lambda *x: right(
+                    *x, power=0
+                ),
+                "divide by the cubed standard deviation, not the cubed variance.": lambda *x: right(
+                    *x, power=3
+                ),
                 "the second entry is to be the variance.": lambda *x: right(*x, root=0.5),
             },
         )
