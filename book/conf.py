@@ -23,6 +23,7 @@ nb_execution_timeout = 600
 nb_merge_streams = True
 # With no kernel, a panel shows its starting picture and not its widgets.
 nb_mime_priority_overrides = [("*", "application/vnd.jupyter.widget-view+json", None)]
+suppress_warnings = ["mystnb.unknown_mime_type"]  # a check's result comes as data too, beside its HTML
 nb_ipywidgets_js: dict[str, dict[str, str]] = {}
 
 html_theme = "sphinx_book_theme"
@@ -54,6 +55,8 @@ def _write_front_door(app, error):
 
 
 def setup(app):
+    offline = app.extensions["sphinx-mathjax-offline"]  # it only copies files, but does not declare so
+    offline.parallel_read_safe = offline.parallel_write_safe = True
     app.connect("doctree-read", _drop_widget_state)
     app.connect("doctree-read", _keep_equation_numbers)
     app.connect("build-finished", _write_front_door)

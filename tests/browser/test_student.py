@@ -69,6 +69,16 @@ def test_a_slider_changes_the_picture_in_place(lab):
     lab.close()
 
 
+def test_the_business_game_can_be_played(lab):
+    lab.open("notebooks/14c-the-business-game.ipynb")
+    lab.run_all()
+    outputs = lab.page.locator(".widget-html-content")
+    for year in (1, 2):
+        lab.page.get_by_role("button", name="Play the year").click()
+        expect(outputs.get_by_text(f"Year {year} of 10.")).to_be_visible()
+    lab.close()
+
+
 def test_a_wrong_answer_gets_a_hint_and_a_right_one_a_pass(lab):
     lab.open("notebooks/exercises/02b-mixed-poisson-counts.ipynb")
     lab.run_all()
