@@ -4,6 +4,7 @@ import functools
 import inspect
 import itertools
 import re
+import textwrap
 from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
@@ -72,7 +73,8 @@ def _entry(name: str, value: Any) -> list[str]:
                 and (doc := inspect.getdoc(getattr(value, key)))
             ):
                 call = "" if is_value else _signature(getattr(value, key))
-                described.append(f"- `.{key}{call}`: {_escaped(' '.join(doc.split('>>>')[0].split()))}")
+                words = textwrap.indent(_escaped(doc.split(">>>")[0].strip()), "  ").lstrip()
+                described.append(f"- `.{key}{call}`: {words}")
         lines += ["\n".join(described)] if described else []
         lines += [f"It has the methods of `{base.__name__}` too." for base in ours if base not in hidden][:1]
     return lines
