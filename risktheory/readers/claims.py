@@ -7,7 +7,7 @@ import numpy as np
 
 from ..maths._checks import Floats
 from .claim_dates import Dates, claim_dates
-from .layout import filled, is_value, key
+from .layout import filled, is_value, names_column
 from .loading import open_table
 from .table import TOTAL, TOTAL_WORD, Column, Table
 from .text import Source
@@ -73,7 +73,7 @@ def read_claims(  # type: ignore[misc]
         decimal=decimal,
         separator=separator,
         encoding=encoding,
-        is_header=(lambda row: key(column) in map(key, filled(row))) if isinstance(column, str) else None,
+        is_header=names_column(column),
         one_column=True,
     ) as table:
         when = None if isinstance(dates, bool) else table.find(dates, "dates")

@@ -164,3 +164,8 @@ def find_header(rows: list[Row], is_header: Callable[[Row], bool] | None) -> tup
 
     best = max(block, key=merit)
     return best, best + 1
+
+
+def names_column(column: object) -> Callable[[Row], bool] | None:
+    """Return a test for the header, as the row that holds this name, or None if `column` is no name."""
+    return (lambda row: key(column) in map(key, filled(row))) if isinstance(column, str) else None

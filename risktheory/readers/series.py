@@ -10,7 +10,7 @@ import pandas as pd
 
 from .dates import date, month_number
 from .figures import figure
-from .layout import filled, key
+from .layout import names_column
 from .loading import open_table
 from .table import Column, Table
 from .text import Source
@@ -60,7 +60,7 @@ def read_series(
         decimal=decimal,
         separator=separator,
         encoding=encoding,
-        is_header=(lambda row: key(column) in map(key, filled(row))) if isinstance(column, str) else None,
+        is_header=names_column(column),
     ) as table:
         chosen = None if column is None else table.find(column)
         when = _time_column(table, chosen) if time is None else table.find(time, "time")
