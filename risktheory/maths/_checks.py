@@ -66,7 +66,7 @@ def numbers(name: str, values: ArrayLike, *, infinite: bool = True) -> Floats:
         result = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be a number or an array of numbers, got {values!r:.60}.") from None
-    if np.isnan(result).any() or not (infinite or np.isfinite(result).all()):
+    if np.isnan(result).any() if infinite else not np.isfinite(result).all():
         fault = "a missing value (NaN)" if np.isnan(result).any() else "an infinite value"
         raise ValueError(f"{name} holds {fault}. Remove it or put a number in its place.")
     return result

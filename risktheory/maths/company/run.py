@@ -13,6 +13,7 @@ from .._checks import Seed, whole
 from ..economy import Prices, Scenarios
 from ._book import Book
 from ._entries import COMPANY_PARTS, LINE_PARTS, SUMMED, checked, plus, unknown
+from ._store import Store
 from ._world import World
 from .accounts import Accounts
 from .year import Ledger, Year
@@ -61,6 +62,7 @@ class Run:
             for name, line in company._lines.items()
         }
         self._ledger: Ledger = [self._opening()]
+        self._store = Store(self.paths)
 
     @property
     def t(self) -> int:
@@ -127,6 +129,7 @@ class Run:
             raise
         for book in self._books.values():
             del book.ledger[-2]["_due"]
+        self._store.keep([ledger[-1] for ledger in ledgers], self.years - self.t)
         return self
 
     def _value(

@@ -61,11 +61,19 @@ def bond_price(coupon: ArrayLike, rate: ArrayLike, term: ArrayLike = np.inf) -> 
         raise ValueError(f"term must be a whole number of years, or inf; got {term!r:.60}.")
     if (np.isinf(n) & (j <= 0)).any():
         raise ValueError("rate must be positive for an irredeemable bond. Give it a term.")
-    discount = np.expm1(-n * np.log1p(j))
-    annuity = np.where(j == 0, n, -discount / np.where(j == 0, 1, j))
-    return like(g * annuity + (1 + discount))
+    return like(g * _annuity(j, n) + np.exp(-n * np.log1p(j)))
+
+
+def _annuity(j: Floats, n: Any) -> Floats:
+    if j.all():
+        return np.expm1(-n * np.log1p(j)) / -j
+    return np.where(j == 0, n, _annuity(np.where(j == 0, 1.0, j), n))
 
 
 def rolled_growth(yields: Floats, term: float) -> Floats:
     """Return the yearly price change of a bond bought at par with this term, and sold a year later."""
-    return bond_price(yields[:, :-1], yields[:, 1:], term - 1) - 1
+    by_year = _rates(yields).T
+    growth = by_year[:-1] - by_year[1:]
+    for excess, j in zip(growth, by_year[1:], strict=True):
+        excess *= _annuity(j, term - 1)  # its coupon beats the market's by this, for the rest of its term
+    return growth.T

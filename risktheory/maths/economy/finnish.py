@@ -9,10 +9,10 @@ import numpy as np
 from .._checks import Floats, Seed, non_negative, numbers, probability, whole
 from ..series import AR
 from ..series.innovations import checked_skewness
+from . import _assets
 from ._arguments import compounded, in_range, instance, rate, sealed, settle, volatility
-from .bonds import rolled_growth
 from .inflation import Inflation, LinkedRate
-from .scenarios import Prices, Scenarios, change
+from .scenarios import Prices, Scenarios
 
 
 def _one_or_more(name: str, values: float | Sequence[float]) -> float | tuple[float, ...]:
@@ -97,16 +97,18 @@ class RealAsset:
         deviation = AR(self.alpha, self.sigma, gamma=self.skewness).simulate(prices.years, prices.paths, rng)
         growth = np.atleast_1d(self.growth)
         real = growth[np.minimum(np.arange(prices.years), growth.size - 1)]
+        reference, index, income = np.empty((3, prices.years + 1, prices.paths))
         with in_range():
-            reference = prices.price_index * compounded(1 + real[None])
-            level = np.exp(deviation.T)
+            np.multiply(prices.price_index.T, compounded(1 + real[None]).T, out=reference)
+            level = np.exp(deviation.T, out=index)
             if self.crash:
                 level *= self.crash._factor(level, rng)
-            smooth = level.copy()
-            for t in range(1, len(level)):
-                smooth[t] = self.smoothing * level[t] + (1 - self.smoothing) * smooth[t - 1]
-            index, income = reference * level.T, self.income_yield * reference * smooth.T
-        return sealed(reference), sealed(index), sealed(income)
+            smooth = level[0]
+            for t, now in enumerate(level):
+                smooth = self.smoothing * now + (1 - self.smoothing) * smooth
+                np.multiply(self.income_yield * reference[t], smooth, out=income[t])
+            index *= reference
+        return sealed(reference.T), sealed(index.T), sealed(income.T)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -194,21 +196,7 @@ class FinnishScenarios(Scenarios):
     model: FinnishModel
 
     def _income(self, asset: str) -> Floats:
-        match asset:
-            case "equities":
-                return self.dividend_index[:, 1:] / self.share_index[:, :-1]
-            case "property":
-                return self.rent_index[:, 1:] / self.property_index[:, :-1]
-            case "cash":
-                return np.maximum(self.bond_yield[:, :-1] - self.model.cash_gap, 0)
-        return self.bond_yield[:, :-1]
+        return _assets.income(asset, self, self.bond_yield, self.model.cash_gap)
 
     def _growth(self, asset: str) -> Floats | float:
-        match asset:
-            case "equities":
-                return change(self.share_index)
-            case "property":
-                return change(self.property_index)
-            case "bonds":
-                return rolled_growth(self.bond_yield, self.model.bond_term)
-        return 0.0
+        return _assets.growth(asset, self, self.bond_yield, self.model.bond_term)

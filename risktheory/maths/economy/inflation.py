@@ -156,7 +156,8 @@ class LinkedRate:
         previous = self.mean if start is None else rate("start", start)
         # The seed that made the prices would otherwise repeat their noise here.
         own = np.random.default_rng(rng).integers(2**63)
-        j = self.sigma * series.noise((prices.years, prices.paths), self.skewness, int(own))
+        j = series.noise((prices.years, prices.paths), self.skewness, int(own))
+        j *= self.sigma
         past = [prices.start_inflation, *prices.inflation.T]
         for t, row in enumerate(j, 1):
             row += self.mean + self.a * (previous - self.mean)

@@ -72,7 +72,8 @@ class Scenarios(Prices, ABC):
     def _blend(self, rate: Callable[[str], Floats | float], mix: Mix) -> Floats:
         total = np.zeros_like(self.inflation)
         for name, share in self._shares(mix).items():
-            total += share * rate(name)
+            for year, rates in zip(total.T, np.broadcast_to(rate(name), total.shape).T, strict=True):
+                year += share * rates
         return total
 
     def income(self, mix: Mix) -> Floats:

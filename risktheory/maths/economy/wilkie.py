@@ -9,8 +9,8 @@ import numpy as np
 
 from .._checks import Floats, Seed, number, probability, whole
 from ..series import AR
+from . import _assets
 from ._arguments import in_range, instance, persistence, rate, sealed, settle, volatility
-from .bonds import rolled_growth
 from .inflation import Inflation
 from .scenarios import Scenarios, change
 
@@ -241,27 +241,14 @@ class WilkieScenarios(Scenarios):
         return self.rent_yield * self.property_index
 
     def _income(self, asset: str) -> Floats:
-        match asset:
-            case "equities":
-                return self.dividend_index[:, 1:] / self.share_index[:, :-1]
-            case "property":
-                return self.rent_index[:, 1:] / self.property_index[:, :-1]
-            case "index_linked":
-                return self.model.mu_c * (1 + self.inflation)
-            case "cash":
-                return np.maximum(self.consols_yield[:, :-1] - self.model.cash_gap, 0)
-        return self.consols_yield[:, :-1]
+        if asset == "index_linked":
+            return self.model.mu_c * (1 + self.inflation)
+        return _assets.income(asset, self, self.consols_yield, self.model.cash_gap)
 
     def _growth(self, asset: str) -> Floats | float:
         match asset:
-            case "equities":
-                return change(self.share_index)
-            case "property":
-                return change(self.property_index)
-            case "bonds":
-                return rolled_growth(self.consols_yield, self.model.bond_term)
             case "consols":
                 return change(1 / self.consols_yield)
             case "index_linked":
                 return self.inflation
-        return 0.0
+        return _assets.growth(asset, self, self.consols_yield, self.model.bond_term)

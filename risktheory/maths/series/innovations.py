@@ -9,6 +9,7 @@ from .._checks import Floats, Seed, number, whole
 
 MAX_SKEWNESS = 3.0
 MAX_CELLS = 50_000_000
+_PIECE = 10_000  # draws bent at a time, few enough to stay in the processor's cache
 
 
 def checked_skewness(name: str, value: float) -> float:
@@ -65,4 +66,7 @@ def noise(size: int | tuple[int, ...], skewness: float = 0, rng: Seed = None) ->
     if skewness == 0:
         return y
     c = _bend(skewness)
-    return (y * (1 + y * (c + y * (c * c / 3))) - c) / math.sqrt(_variance_and_skewness(c)[0])
+    spread = math.sqrt(_variance_and_skewness(c)[0])
+    for part in np.array_split(y.reshape(-1), y.size // _PIECE + 1):
+        part[:] = (part * (1 + part * (c + part * (c * c / 3))) - c) / spread
+    return y
