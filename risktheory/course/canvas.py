@@ -20,6 +20,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from . import _ticks
+
 SCREEN_DPI = 96
 SHARPNESS = 2  # picture pixels to a screen pixel, which keeps it sharp on a high-density display
 
@@ -105,7 +107,8 @@ class Canvas:
             for ax in self.figure.axes:
                 _fold_title(ax)
             agg: Any = self.figure.canvas
-            agg.draw()
+            with _ticks.spared(self.figure):
+                agg.draw()
             return _png(np.asarray(agg.buffer_rgba()))
 
     @property

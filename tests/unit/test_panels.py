@@ -7,6 +7,7 @@ from matplotlib import pyplot
 
 import risktheory as rt
 from risktheory import _mode
+from risktheory.course.canvas import Canvas, current
 from risktheory.course.panels import Panel
 
 RATE = {"rate": rt.slider("r, rate", 0.5, 3)}
@@ -147,3 +148,27 @@ def test_every_category_gets_its_label():
     ax = rt.plot.axes(alt="Bars.", width=4)
     ax.bar(list("abcdefghijklmno"), range(15))
     assert "".join(label.get_text() for label in ax.get_xticklabels()) == "abcdefghijklmno"
+
+
+@pytest.mark.parametrize(
+    "style",
+    [
+        lambda ax: ax.set(ylabel="wide ticks", ylim=(0, 1e6)),
+        lambda ax: ax.set(yscale="log", ylim=(1e-6, 1), ylabel="no minor labels"),
+        lambda ax: ax.set(xscale="log", xlim=(2, 7), xlabel="only minor labels"),
+        lambda ax: (ax.set(yscale="log", ylim=(1e-3, 1)), ax.grid(which="both")),
+        lambda ax: (ax.set(aspect="equal", ylabel="moved"), ax.twinx().set(yscale="log", ylabel="twin")),
+        lambda ax: (ax.set(ylabel="moved"), ax.figure.set_layout_engine("constrained")),
+    ],
+)
+def test_sparing_the_ticks_leaves_the_picture_as_matplotlib_draws_it(style):
+    def drawn(draw):
+        token = current.set(canvas := Canvas())
+        ax = rt.plot.axes(alt="A line.", width=4, height=3)
+        current.reset(token)
+        ax.plot([1, 5], [0.1, 0.9])
+        style(ax)
+        draw(canvas)
+        return bytes(canvas.figure.canvas.buffer_rgba())
+
+    assert drawn(Canvas.render) == drawn(lambda canvas: canvas.figure.canvas.draw())
