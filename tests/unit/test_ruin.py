@@ -239,3 +239,11 @@ def test_a_result_that_did_not_settle_brings_a_warning(monkeypatch):
 def test_bad_arguments_are_named(change, name):
     with pytest.raises(ValueError, match=name):
         ruin_probability(**{"size": UNIT, "rate": 1, "premium": 1.1, "capital": 1} | change)
+
+
+@pytest.mark.parametrize("power", [8, 17, 30])
+def test_a_very_thin_loading_keeps_the_promised_accuracy(power):
+    loading = 2.0**-power
+    u = np.array([0, 0.1, 1, 5, 12]) / loading
+    truth = np.exp(-loading * u / (1 + loading)) / (1 + loading)
+    assert ruin_probability(UNIT, 1, 1 + loading, u) == pytest.approx(truth, rel=1e-6)

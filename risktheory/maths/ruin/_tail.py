@@ -102,6 +102,22 @@ class Tail:
             heights += self._add_atoms(moments, step)[:, None]
         return step * (heights * w + moments @ to_nodes)
 
+    def first_cell(self, step: float) -> Floats:
+        """Return W such that the integral of x g (1 - S) from 0 to `step` is the sum of W[i] g(step node i).
+
+        Taken from `weights`, it would lose as many digits as the step is longer than the claims.
+        """
+        nodes, w, to_nodes = gauss(ORDER)
+        edges = np.unique(np.minimum(np.r_[0, self.breaks, self.values, step], step))
+        moments = np.zeros(ORDER)
+        for start in range(0, edges.size - 1, 4096):
+            part = edges[start : start + 4097, None]
+            width = np.diff(part, axis=0)
+            x = (part[:-1] + width * nodes).ravel()
+            mass = x * self.size.sf(x) * (width * w).ravel()
+            moments += mass @ legendre.legvander(2 * x / step - 1, ORDER - 1)
+        return moments @ to_nodes
+
     def _rough_cells(self, step: float, cells: int, margin: int) -> np.ndarray:
         holding = np.unique((self.breaks[self.breaks < step * cells] / step).astype(np.int64))
         near = np.unique(holding[:, None] + np.arange(-margin, margin + 1))

@@ -68,6 +68,20 @@ def _on_line(weights: Floats, terms: int, damping: float) -> Complexes:
     return np.einsum("ki,ki->k", fft.fft(damped, terms, axis=0), _phases(terms, damping))
 
 
+def _fall(tail: Tail, weights: Floats, s: Complexes, step: float, careful: bool) -> Complexes:
+    """Return L(0) - L(s) over the cells of `weights`.
+
+    A thin loading needs it to more digits than the difference has, since the capitals are then so large
+    that one cell holds all the claims. With `careful`, that cell is integrated without subtraction.
+    """
+    near: Complexes | float = 0.0
+    if careful:
+        x = step * gauss(ORDER)[0]
+        near = -special.expm1(-np.outer(s, x)) @ (tail.first_cell(step) / x)
+        weights = np.vstack([np.zeros(ORDER), weights[1:]])
+    return near + (weights.sum() - _on_line(weights, s.size, _DAMPING_U))
+
+
 def _invert(transforms: Complexes, u: Floats, period: float, damping: float) -> Floats:
     """Return the functions at u whose filtered transforms are the columns of `transforms`."""
     series = 2 * _power_series(transforms, 2j * np.pi * u / period).real - transforms[0].real
@@ -98,7 +112,7 @@ def ultimate(process: Process, u: Floats) -> tuple[Floats, Floats]:
         while group.size and terms <= _MOST_TERMS_U:
             weights = tail.weights(period / terms, 3 * terms // 8)
             s = (_DAMPING_U + 2j * np.pi * np.arange(terms)) / period
-            gap = ratio * (weights.sum() + beyond - _on_line(weights, terms, _DAMPING_U))
+            gap = ratio * (beyond + _fall(tail, weights, s, period / terms, careful=at_zero > 0.995))
             transform = gap / (s * (1 - at_zero + gap))
             exact: Floats | float = 0.0
             if tail.values.size:
