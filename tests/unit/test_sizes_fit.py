@@ -88,3 +88,14 @@ def test_moments_are_matched(family, threshold):
 def test_bad_requests_are_named(family, claims, options, message):
     with pytest.raises(ValueError, match=message):
         fit(family, claims, **options)
+
+
+@pytest.mark.parametrize("alpha", [0.4, 2, 5])
+@pytest.mark.parametrize("share_at_limit", [0, 0.1])
+def test_a_pareto_fit_solves_the_likelihood_equations(alpha, share_at_limit):
+    law = Pareto(alpha, beta=5, d=10)
+    claims, limit = law.rvs(2000, rng=3), law.isf(share_at_limit)
+    a, b = fit(Pareto, claims, threshold=10, limit=limit).estimates
+    z, below = np.minimum(claims, limit), claims < limit
+    assert_allclose(below.sum() / a, np.log((z + b) / (10 + b)).sum(), rtol=1e-7)
+    assert_allclose(a * z.size / (10 + b), ((a + below) / (z + b)).sum(), rtol=1e-7)

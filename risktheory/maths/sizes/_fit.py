@@ -17,6 +17,7 @@ from ._pareto import Pareto
 
 _BOUND = 18.0  # on the search coordinates, which are logarithms free of the unit of money
 _STEP = 1e-4
+_SCALES = 12  # the quick search of a Pareto law covers scales within this logarithm of the claims' own
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +69,7 @@ def fit(
     law starts at the threshold, and `beta` holds that parameter fixed; the other families start at 0.
     For their shifted forms, see `from_moments`.
 
-    >>> result = fit(Pareto, [12, 15, 21, 40, 95, 3], threshold=10, beta=0)
+    >>> result = rt.sizes.fit(rt.Pareto, [12, 15, 21, 40, 95, 3], threshold=10, beta=0)
     >>> result.count, round(result.law.alpha, 4)  # 5 / sum of ln(Z / 10)
     (5, 1.0066)
     """
@@ -194,6 +195,31 @@ def _search(cost: Callable[[Floats], float], size: int) -> Floats:
     return optimize.minimize(bounded, start, method="Nelder-Mead", options=options).x
 
 
+def _profile_pareto(model: _Model) -> Floats | None:
+    """Return the most likely point by a search along the scale alone, or None if no peak is in its range.
+
+    For a given scale d + beta, the best alpha is the share of the claims below the limit, divided by
+    the mean of ln((Z + beta) / (d + beta)).
+    """
+    from scipy import optimize
+
+    sizes, masses = model.observed.atoms()
+    excesses, below = (sizes - model.threshold) / (2 * model.excess), sizes < model.limit
+
+    def profile(log_scale: float) -> tuple[float, float]:
+        """Return the best alpha, and a cost that falls as the likelihood there rises."""
+        logs = masses * np.log1p(excesses * math.exp(-log_scale)) / (1 - model.at_limit)
+        alpha = 1 / logs.sum()
+        return alpha, log_scale - math.log(alpha) + logs[below].sum()
+
+    best = min(range(-_SCALES, _SCALES + 1), key=lambda u: profile(u)[1])
+    if abs(best) == _SCALES:
+        return None
+    log_scale = optimize.fminbound(lambda u: profile(u)[1], best - 1, best + 1, xtol=1e-8)
+    first = math.log(profile(log_scale)[0] / 3)
+    return np.array([first, log_scale - first])
+
+
 def _slopes(f: Callable[[Floats], Floats | float], point: Floats, step: float = _STEP) -> Floats:
     """Return central differences, with one column for each coordinate."""
     moves = step * np.eye(point.size)
@@ -201,7 +227,9 @@ def _slopes(f: Callable[[Floats], Floats | float], point: Floats, step: float = 
 
 
 def _most_likely(model: _Model) -> tuple[Floats, tuple[float, ...] | None]:
-    point = _search(lambda u: -model.log_likelihood(u), len(model.names))
+    point = _profile_pareto(model) if model.names == ("alpha", "beta") else None
+    if point is None:
+        point = _search(lambda u: -model.log_likelihood(u), len(model.names))
     with np.errstate(invalid="ignore"):
         curvature = -_slopes(lambda u: _slopes(model.log_likelihood, u, 1e-3), point, 1e-3)
     if np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature).min() > 1e-7:
