@@ -1,10 +1,12 @@
-"""Runs each notebook strictly under nbval, and makes the property tests repeatable."""
+"""Runs each notebook strictly under nbval, makes the property tests repeatable, and sets up the doctests."""
 
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 from nbval.plugin import IPyNbCell
+
+import risktheory as rt
 
 settings.register_profile(
     "course",
@@ -20,6 +22,13 @@ settings.load_profile("course")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 ROLES = {"solutions": "master", "exercises": "sheet"}
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _names_in_examples(doctest_namespace):
+    import numpy as np  # not before the number of BLAS threads is set
+
+    doctest_namespace.update(np=np, rt=rt)
 
 
 def _call_in_kernel(item, call):

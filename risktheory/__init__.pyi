@@ -47,6 +47,7 @@ from .maths.sizes import Mixture as Mixture
 from .maths.sizes import Pareto as Pareto
 from .maths.treaties import ceded as ceded
 from .maths.treaties import retained as retained
+from .readers import FileWarning as FileWarning
 from .readers import dataset as dataset
 from .readers import read_claims as read_claims
 from .readers import read_series as read_series

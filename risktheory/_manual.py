@@ -27,7 +27,8 @@ def pages() -> dict[str, str]:
     homes = {
         id(getattr(module, member)): name for name, module in topics.items() for member in module.__all__
     }
-    lines = ["# Package reference", _NOTE, "After `import risktheory as rt`. The tests run every example."]
+    opening = "After `import numpy as np` and `import risktheory as rt`. The tests run every example."
+    lines = ["# Package reference", _NOTE, opening]
     rows = ["| Topic | Also at the top level |", "| --- | --- |"]
     for name in topics:
         shortcuts = ", ".join(f"`rt.{key}`" for key, value in public.items() if homes.get(id(value)) == name)

@@ -40,7 +40,7 @@ def slider(label: str, low: float, high: float, step: float | None = None, *, lo
     `label` gives the symbol, the meaning and the unit: "M, retention (£1000)". If both ends and any
     step are ints, the function gets ints.
 
-    >>> [value for _, value in slider("n, claims a year", 1, 20, log=True).stops]
+    >>> [value for _, value in rt.slider("n, claims a year", 1, 20, log=True).stops]
     [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20]
     """
     integral = all(isinstance(value, int) for value in (low, high, 1 if step is None else step))

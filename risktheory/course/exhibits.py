@@ -27,7 +27,7 @@ _MARKS: dict[Status, tuple[str, _display.Tone]] = {
 def printed(id: str) -> pd.DataFrame:
     """Return a table as the source prints it, misprints included. An empty cell is NaN.
 
-    >>> printed("table-2.4.1").loc["dry", "q"].item()
+    >>> rt.printed("table-2.4.1").loc["dry", "q"].item()
     1.75
     """
     record = records.table(id)

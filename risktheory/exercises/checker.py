@@ -141,7 +141,7 @@ def given(id: str) -> SimpleNamespace:
 def check(id: str, /, *unnamed: Any, **named: Any) -> None:
     """Say which answers to an exercise are right, with a hint for each that is not.
 
-    >>> check("2.4.2", sigma_q=0.0995)
+    >>> rt.check("2.4.2", sigma_q=0.0995)
     ✓ Exercise 2.4.2: right.
     """
     desk.check(id, unnamed, named)

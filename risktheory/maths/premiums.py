@@ -15,6 +15,7 @@ from ._arrays import at_least, between, common_shape, finite
 from ._checks import like, non_negative, number, numbers, positive, probability
 
 __all__ = [
+    "Tax",
     "controlled_premium",
     "dividend",
     "expenses",
@@ -38,7 +39,7 @@ def gross_premium(
 
     `loading` may be negative, where investment income is expected to make up the difference.
 
-    >>> round(gross_premium(700, loading=0.05, expense_ratio=0.25), 2)
+    >>> round(rt.premiums.gross_premium(700, loading=0.05, expense_ratio=0.25), 2)
     980.0
     """
     by_std = non_negative("std_loading", std_loading)
@@ -61,7 +62,7 @@ def experience_premium(
     time lag. `memory` is this equation's Z, the weight of the *old premium*: one minus the
     credibility of (6.5.7). Bring past amounts to this year's prices and volume first.
 
-    >>> experience_premium(100, [90, 150, 130], memory=0.75, weights=[0.5, 0.5])
+    >>> rt.premiums.experience_premium(100, [90, 150, 130], memory=0.75, weights=[0.5, 0.5])
     110.0
     """
     alpha = _checks.weights("weights", weights, np.size(weights))
@@ -88,7 +89,7 @@ def controlled_premium(
     figure that management knew when it set the rates, which is often two years old. All amounts are
     in one unit: money, or ratios to the same measure of volume.
 
-    >>> controlled_premium(1.0, [0.2, 0.4, 0.9], target=0.4, gain=0.25, low=0.9)
+    >>> rt.premiums.controlled_premium(1.0, [0.2, 0.4, 0.9], target=0.4, gain=0.25, low=0.9)
     array([1.05, 1.  , 0.9 ])
     """
     common_shape(base=base, solvency=solvency, target=target, low=low, high=high)
@@ -105,7 +106,7 @@ def volume_factor(discount: ArrayLike, elasticity: float) -> Any:
     This is the volume of risk, or premium income at the old prices. The income itself changes by a
     further factor 1 - π, which gives (10.3.3). A price above the market's is a negative `discount`.
 
-    >>> round(volume_factor(0.2, elasticity=2), 4)
+    >>> round(rt.premiums.volume_factor(0.2, elasticity=2), 4)
     1.5625
     """
     price = 1 - between("discount", discount, high=1, mend="Write 10% as 0.1.")
@@ -128,7 +129,7 @@ def expenses(
     for each block of `capacity` units that has been begun. `extra` is the one-off item E_m in the
     money of the day; a saving is negative.
 
-    >>> expenses([100, 101], index=2, fixed=5, variable=0.25, step=3, capacity=50)
+    >>> rt.premiums.expenses([100, 101], index=2, fixed=5, variable=0.25, step=3, capacity=50)
     array([72. , 78.5])
     """
     common_shape(volume=volume, index=index, extra=extra)
@@ -155,9 +156,9 @@ def tax(profit: ArrayLike, rate: float, losses: ArrayLike = 0.0) -> Tax:
     A loss earns no refund, but is carried forward without limit of time. For the flat rule (11.2.1),
     add the tax rate to the expense ratio instead.
 
-    >>> tax(-30, rate=0.25)
+    >>> rt.premiums.tax(-30, rate=0.25)
     Tax(due=0.0, losses=30.0)
-    >>> tax(50, rate=0.25, losses=30)
+    >>> rt.premiums.tax(50, rate=0.25, losses=30)
     Tax(due=5.0, losses=0.0)
     """
     common_shape(profit=profit, losses=losses)
@@ -181,9 +182,9 @@ def dividend(
     the share capital. For (11.3.3) it is the dividend of year 0, which then follows the price `index`
     and a real `growth`. `available` is the trigger: the solvency margin above the least to be kept.
 
-    >>> dividend([-10, 20, 80], rate=0.5, available=25)
+    >>> rt.premiums.dividend([-10, 20, 80], rate=0.5, available=25)
     array([ 0., 10., 25.])
-    >>> round(dividend(4, growth=0.1, years=2, index=1.5), 2)
+    >>> round(rt.premiums.dividend(4, growth=0.1, years=2, index=1.5), 2)
     7.26
     """
     common_shape(base=base, years=years, index=index, available=available)

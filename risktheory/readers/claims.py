@@ -58,9 +58,9 @@ def read_claims(  # type: ignore[misc]
     - `header`: the number of the row that names the columns, or False if none does.
     - `sheet`, `decimal`, `separator`, `encoding`: as the file has them.
 
-    >>> read_claims("Nr;Schaden\\n1;1.250,50 €\\n2;980 €".encode())
+    >>> rt.read_claims("Nr;Schaden\\n1;1.250,50 €\\n2;980 €".encode())
     array([1250.5,  980. ])
-    >>> read_claims(b"date,paid\\n31/01/2024,700\\n01/02/2024,55", dates=True)
+    >>> rt.read_claims(b"date,paid\\n31/01/2024,700\\n01/02/2024,55", dates=True)
     (array([700.,  55.]), array(['2024-01-31', '2024-02-01'], dtype='datetime64[D]'))
     """
     if missing not in ("error", "skip"):

@@ -20,7 +20,7 @@ def dataset(name: str | None = None) -> "pd.DataFrame":
 
     Its `attrs` hold the title, source, licence and units. Rates are fractions: 0.05 is 5%.
 
-    >>> fires = dataset("danish")
+    >>> fires = rt.dataset("danish")
     >>> len(fires), fires.attrs["units"]
     (2167, {'amount': 'million Danish kroner at 1985 values'})
     """

@@ -47,7 +47,7 @@ def read_series(
 
     The other arguments are those of `read_claims`.
 
-    >>> read_series(b"year,cpi\\n1991,105.9\\n1990,100").to_dict()
+    >>> rt.read_series(b"year,cpi\\n1991,105.9\\n1990,100").to_dict()
     {1990: 100.0, 1991: 105.9}
     """
     if missing not in ("error", "keep"):

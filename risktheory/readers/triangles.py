@@ -58,7 +58,7 @@ def read_triangle(
 
     The other arguments are those of `read_claims`.
 
-    >>> read_triangle(b"year,1,2\\n2023,100,50\\n2024,120,", incremental=True)
+    >>> rt.read_triangle(b"year,1,2\\n2023,100,50\\n2024,120,", incremental=True)
     development      1      2
     origin
     2023         100.0  150.0

@@ -22,7 +22,7 @@ every_policy = pytest.mark.parametrize("policy", POLICIES)
 def losses(policy, basis, premium):
     """Return the insurer's discounted loss for each year of death and for survival, and their chances."""
     q, j, expenses = basis.yearly(policy.term)
-    death, annuity, due = policy.yearly()
+    death, annuity, due = policy.death, policy.annuity, np.arange(policy.term) < (policy.paying or np.inf)
     end = np.cumprod(1 / (1 + j))
     middle, alive = end * np.sqrt(1 + j), np.cumprod(np.r_[1, 1 - q])
     paid = np.cumsum(middle * (annuity + expenses - premium * due))

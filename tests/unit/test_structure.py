@@ -1,7 +1,9 @@
 """Imports run one way between the package's rooms, and the mathematics stands alone."""
 
 import ast
+import graphlib
 import importlib.util
+import pkgutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +23,9 @@ MAY_USE = {
 
 
 def imports(room):
-    for path in (PACKAGE / room).rglob("*.py"):
+    """Yield the dotted parts of each name that a folder or a module imports, inside functions too."""
+    place = PACKAGE / room
+    for path in place.rglob("*.py") if place.is_dir() else [place.with_suffix(".py")]:
         package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
@@ -35,6 +39,17 @@ def imports(room):
 def test_a_room_uses_only_the_rooms_below_it(room):
     used = {name[1] for name in imports(room) if name[0] == "risktheory" and not name[1].startswith("_")}
     assert used <= MAY_USE[room] | {room}
+
+
+def test_the_topics_import_one_another_without_cycles():
+    topics = [module.name for module in pkgutil.iter_modules([str(PACKAGE / "maths")])]
+    uses = {
+        topic: {name[2] for name in imports(f"maths/{topic}") if name[:2] == ["risktheory", "maths"]}
+        - {topic}
+        for topic in topics
+    }
+    order = list(graphlib.TopologicalSorter(uses).static_order())  # A CycleError names the ring.
+    assert order.index("sizes") < order.index("aggregate") < order.index("company") < order.index("market")
 
 
 def test_the_mathematics_needs_numpy_and_scipy_alone():

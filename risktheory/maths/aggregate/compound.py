@@ -20,8 +20,7 @@ class Compound(Total):
     `method` ("fft" or "panjer") and the `discretisation` (a rule of `discretise`). The probabilities are
     then those of the claims as moved to that grid; the moments and simulated claims stay the true ones.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> total = Compound(Poisson(10), Exponential(mean=2))
+    >>> total = rt.Compound(rt.Poisson(10), rt.Exponential(mean=2))
     >>> total.mean(), total.var()
     (20.0, 80.0)
     >>> round(total.ppf(0.99), 2), round(total.tvar(0.99), 2)
@@ -60,9 +59,8 @@ def combine(lines: Iterable[Total], mixing: str = "independent") -> Total:
     `mixing="shared"` one variable q drives every line, so their counts must have the same mixing law.
     Shared mixing, or none, gives a `Compound` again. The sum's grid is always automatic.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> line = Compound(Polya(100, h=25), Exponential(mean=1))
-    >>> combine([line, line]).var(), combine([line, line], mixing="shared").var()
+    >>> line = rt.Compound(rt.Polya(100, h=25), rt.Exponential(mean=1))
+    >>> rt.aggregate.combine([line, line]).var(), rt.aggregate.combine([line, line], mixing="shared").var()
     (1200.0, 2000.0)
     """
     totals = list(lines) if isinstance(lines, Iterable) else []

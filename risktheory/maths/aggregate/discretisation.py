@@ -25,8 +25,7 @@ def discretise(size: Any, step: float, points: int, rule: str = "mean") -> Float
 
     The last point takes all that lies beyond it, so the probabilities sum to one.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> discretise(Empirical([0.25, 2]), step=1, points=4)
+    >>> rt.aggregate.discretise(rt.Empirical([0.25, 2]), step=1, points=4)
     array([0.375, 0.125, 0.5  , 0.   ])
     """
     law, step = as_claim_size(size), positive("step", step)

@@ -20,7 +20,7 @@ def panjer(count: ClaimCount, masses: ArrayLike, points: int | None = None) -> F
     `masses[i]` is the probability that a claim is i steps. They may sum to less than one: the rest
     is taken to lie beyond the grid. `points` is their number unless given.
 
-    >>> panjer(Poisson(1), [0, 0.5, 0.5], points=4).round(4)
+    >>> rt.aggregate.panjer(rt.Poisson(1), [0, 0.5, 0.5], points=4).round(4)
     array([0.3679, 0.1839, 0.2299, 0.0996])
     """
     s = probabilities("masses", masses)

@@ -30,8 +30,7 @@ def sum_claims(
     With `method="wh"`, a sum whose skewness is at most 1 takes one normal number, by (5.4.9), and only
     the others are drawn claim by claim.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> sum_claims([0, 1, 3], Empirical([10]), rng=1)
+    >>> rt.aggregate.sum_claims([0, 1, 3], rt.Empirical([10]), rng=1)
     array([ 0., 10., 30.])
     """
     law, given = as_claim_size(size), numbers("counts", counts, infinite=False)
@@ -56,7 +55,7 @@ def anscombe_rvs(n: ArrayLike, size: int | tuple[int, ...] | None = None, rng: S
     The count is a (r + b)^(3/2) - 5/8 rounded up, the least k whose Anscombe score (2.3.12) reaches r.
     `n` may be an array, such as n q for mixed counts. Means below 10 get exact Poisson counts.
 
-    >>> round(float(anscombe_rvs(400, size=100_000, rng=1).mean()))
+    >>> round(float(rt.aggregate.anscombe_rvs(400, size=100_000, rng=1).mean()))
     400
     """
     means = numbers("n", n, infinite=False)

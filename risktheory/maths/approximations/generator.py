@@ -26,7 +26,8 @@ def wh_rvs(
     negative when the mean is only a few standard deviations. A skewness above 1.2 brings an
     `AccuracyWarning`, unless `warn` is false.
 
-    >>> wh_rvs(mean=[100, 200], std=10, skewness=0.5, size=(50_000, 2), rng=1).mean(axis=0).round()
+    >>> totals = rt.approximations.wh_rvs(mean=[100, 200], std=10, skewness=0.5, size=(50_000, 2), rng=1)
+    >>> totals.mean(axis=0).round()
     array([100., 200.])
     """
     mean = checks.numbers("mean", mean, infinite=False)

@@ -104,7 +104,7 @@ class Approximation:
     def stop_loss(self, M: ArrayLike) -> Any:
         """Return E(X - M)⁺, the risk premium of stop loss cover: (3.4.27) for NP.
 
-        >>> round(approximate("normal", 100, 10).stop_loss(115), 4)
+        >>> round(rt.approximations.approximate("normal", 100, 10).stop_loss(115), 4)
         0.2931
         """
         return checks.like(self.moments[1] * self._excess(self._standard("M", M)))
@@ -191,7 +191,7 @@ def approximate(
 
     Use outside these ranges brings an `AccuracyWarning`. To study the error on purpose, pass `warn=False`.
 
-    >>> round(approximate("wh", mean=100, std=10, skewness=0.5).ppf(0.99), 2)
+    >>> round(rt.approximations.approximate("wh", mean=100, std=10, skewness=0.5).ppf(0.99), 2)
     126.88
     """
     if not isinstance(method, str) or method.lower() not in METHODS:

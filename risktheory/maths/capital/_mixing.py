@@ -59,7 +59,7 @@ def mixed_count(n: float, sigma_q: float = 0.0, gamma_q: float | None = None) ->
     this one takes q to be a shifted gamma variable. Its least skewness is 2 sigma_q, where the shift is zero
     and the count is Pólya; that is the default.
 
-    >>> count = mixed_count(10_000, sigma_q=0.04, gamma_q=0.25)  # the reference insurer's, (6.2.1)
+    >>> count = rt.capital.mixed_count(10_000, sigma_q=0.04, gamma_q=0.25)  # the reference insurer's, (6.2.1)
     >>> round(count.mean()), round(count.var())
     (10000, 170000)
     """

@@ -40,7 +40,7 @@ def distribution_free(
     It needs only the risk premium `P` and the largest claim `M`. K = 1 bounds the standard deviation from
     above, and 0.7 is typical. Skewness is left out, so even K = 1 does not bound the capital.
 
-    >>> round(distribution_free(P=61.6, M=1, loading=0.04, sigma_q=0.04), 2)
+    >>> round(rt.capital.distribution_free(P=61.6, M=1, loading=0.04, sigma_q=0.04), 2)
     11.54
     """
     common_shape(P=P, M=M, loading=loading, eps=eps, sigma_q=sigma_q)
@@ -77,10 +77,9 @@ def capital_at_risk(
 
     An approximation warns if the skewness is beyond its range. To compare on purpose, pass `warn=False`.
 
-    >>> from risktheory.maths.sizes import fire_claims
-    >>> from risktheory.maths.capital import mixed_count
-    >>> reference = Compound(mixed_count(10_000, 0.04, 0.25), fire_claims().capped(1000))  # in £1000
-    >>> round(capital_at_risk(reference, loading=0.04, eps=0.01, method="wh"), -1)
+    >>> count = rt.capital.mixed_count(10_000, 0.04, 0.25)
+    >>> reference = rt.Compound(count, rt.sizes.fire_claims().capped(1000))  # in £1000
+    >>> round(rt.capital_at_risk(reference, loading=0.04, eps=0.01, method="wh"), -1)
     8610.0
     """
     if not isinstance(method, str) or method.lower() not in _METHODS:
@@ -117,10 +116,9 @@ def max_retention(
     The insurer keeps min(Z, M) of each claim, and earns `loading` on the premium for that part. The result is
     infinite if no reinsurance is needed. The other arguments are those of `capital_at_risk`.
 
-    >>> from risktheory.maths.sizes import fire_claims
-    >>> from risktheory.maths.capital import mixed_count
-    >>> count = mixed_count(10_000, 0.04, 0.25)
-    >>> round(max_retention(count, fire_claims(), capital=8610, loading=0.04, method="wh"), -1)
+    >>> count = rt.capital.mixed_count(10_000, 0.04, 0.25)
+    >>> size = rt.sizes.fire_claims()
+    >>> round(rt.capital.max_retention(count, size, capital=8610, loading=0.04, method="wh"), -1)
     1000.0
     """
     from scipy.optimize import brentq

@@ -1,7 +1,7 @@
 """The whole insurer, simulated year by year (chapters 12 to 14)."""
 
 from .accounts import Accounts
-from .comparison import Comparison, compare
+from .comparison import Comparison, Difference, compare
 from .model import Company, Line
 from .reference import reference
 from .rules import Experience, Feedback, Payout
@@ -12,6 +12,7 @@ __all__ = [
     "Accounts",
     "Company",
     "Comparison",
+    "Difference",
     "Experience",
     "Feedback",
     "Line",

@@ -84,9 +84,9 @@ def compare(
 ) -> Comparison:
     """Return the accounts of several companies, simulated on the same random numbers.
 
-    >>> from risktheory.maths.company import reference
-    >>> base = reference()
-    >>> both = compare({"base": base, "dearer": base.replace(loading=0.1)}, years=1, paths=500, rng=1)
+    >>> base = rt.company.reference()
+    >>> strategies = {"base": base, "dearer": base.replace(loading=0.1)}
+    >>> both = rt.company.compare(strategies, years=1, paths=500, rng=1)
     >>> both.difference("dearer", "base", lambda accounts: accounts.claims[:, 0])
     Difference +0, standard error 0
     """

@@ -154,9 +154,9 @@ class Company:
     Those two, `extra_expenses`, `borrowing`, `debt_rate`, `tax`, `new_capital`, `dividends` and `barrier`
     are parts, as in `Line`. Amounts are in the money of the day.
 
-    >>> from risktheory import Exponential, Poisson
-    >>> line = Line(Poisson(100), Exponential(1), loading=0.1, losses=lambda now: now.expected)
-    >>> Company(line, capital=20, returns=0.5).simulate(years=2, paths=1).margin.round(6)
+    >>> count, size = rt.Poisson(100), rt.Exponential(1)
+    >>> line = rt.company.Line(count, size, loading=0.1, losses=lambda now: now.expected)
+    >>> rt.company.Company(line, capital=20, returns=0.5).simulate(years=2, paths=1).margin.round(6)
     array([[20., 40., 70.]])
     """
 

@@ -17,7 +17,7 @@ def reference(**changes: Any) -> Company:
     The book does not print its own. This one takes its claims from (6.2.1) and (9.4.1), its assets from
     section 8.5 and its mix from section 12.4(h). The manual lists each input with its source.
 
-    >>> reference(retention=500).simulate(years=30, paths=40, rng=1).solvency.shape
+    >>> rt.company.reference(retention=500).simulate(years=30, paths=40, rng=1).solvency.shape
     (40, 31)
     """
     return _reference().replace(**changes)

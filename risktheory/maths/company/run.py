@@ -43,8 +43,7 @@ def root_seed(rng: Seed) -> int:
 class Run:
     """A company on its way through the years, on many paths at once. `Company.start` makes one.
 
-    >>> from risktheory.maths.company import reference
-    >>> run = reference().start(years=5, paths=100, rng=1)
+    >>> run = rt.company.reference().start(years=5, paths=100, rng=1)
     >>> run.step(price=0.9, exposure=1.2).step(retention=500, mix="bonds")
     Run at the end of year 2 of 5, on 100 paths
     >>> run.accounts.solvency.shape

@@ -38,7 +38,7 @@ def fit(
     `policies[k]` is the number of policies that had k claims; from a count for each policy,
     `np.bincount` makes it. Classes are pooled for the test until each expects `least_expected` policies.
 
-    >>> fit(Poisson, [60, 30, 10]).law
+    >>> rt.counts.fit(rt.Poisson, [60, 30, 10]).law
     Poisson(n=0.5)
     """
     if not isinstance(law, type) or law not in _PARAMETERS:

@@ -26,7 +26,7 @@ def _log1p(x: Any) -> Any:
 class Poisson(ClaimCount):
     """Claims that arrive independently, `n` of them on average: p_k = exp(-n) n^k / k!, equation (2.2.1).
 
-    >>> round(Poisson(10).sf(18), 6)
+    >>> round(rt.Poisson(10).sf(18), 6)
     0.007187
     """
 
@@ -58,7 +58,7 @@ class Poisson(ClaimCount):
 
         `method` is "normal" (2.3.11), "anscombe" (2.3.12) or "peizer-pratt" (2.3.13).
 
-        >>> Poisson(100).normal_score(120, "normal")
+        >>> rt.Poisson(100).normal_score(120, "normal")
         2.0
         """
         n, at = positive("n", self.n), numbers("k", k, infinite=False)
@@ -82,7 +82,7 @@ class Poisson(ClaimCount):
 class Polya(ClaimCount):
     """The negative binomial law (2.5.5): Poisson with mean `n` times a gamma factor of variance 1/`h`.
 
-    >>> Polya(n=5, h=10).var()
+    >>> rt.Polya(n=5, h=10).var()
     7.5
     """
 
@@ -125,7 +125,7 @@ class MixedPoisson(ClaimCount):
 
     The factor must average 1 (2.4.4), to within the 1e-4 that rounded inputs need.
 
-    >>> MixedPoisson(100, q=[0.5, 1.5], p=[0.5, 0.5]).var()
+    >>> rt.MixedPoisson(100, q=[0.5, 1.5], p=[0.5, 0.5]).var()
     2600.0
     """
 
@@ -186,7 +186,7 @@ class MixedPoisson(ClaimCount):
 class Binomial(ClaimCount):
     """The count from `m` independent policies, each with one claim at most, of probability `p`.
 
-    >>> round(Binomial(m=2, p=0.1).pmf(1), 6)
+    >>> round(rt.Binomial(m=2, p=0.1).pmf(1), 6)
     0.18
     """
 

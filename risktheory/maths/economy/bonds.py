@@ -25,7 +25,7 @@ def _flows(flows: ArrayLike) -> Floats:
 def present_value(flows: ArrayLike, rate: ArrayLike) -> Any:
     """Return Σ flows(t) / (1 + rate)^t for payments at the ends of years 1, 2, ..., (8.6.16).
 
-    >>> round(present_value([10, 110], rate=0.1), 9)
+    >>> round(rt.economy.present_value([10, 110], rate=0.1), 9)
     100.0
     """
     return like(np.polyval(np.r_[_flows(flows)[::-1], 0], 1 / (1 + _rates(rate))))
@@ -36,7 +36,7 @@ def mean_term(flows: ArrayLike, rate: ArrayLike, power: int = 1) -> Any:
 
     With power 1 it is the duration, and with power 2 it measures the spread.
 
-    >>> mean_term([0, 50, 0, 50], rate=0)
+    >>> rt.economy.mean_term([0, 50, 0, 50], rate=0)
     3.0
     """
     amounts = _flows(flows)
@@ -53,7 +53,7 @@ def bond_price(coupon: ArrayLike, rate: ArrayLike, term: ArrayLike = np.inf) -> 
 
     With no term the bond is irredeemable, and is worth coupon / rate.
 
-    >>> bond_price(coupon=0.025, rate=0.05)
+    >>> rt.economy.bond_price(coupon=0.025, rate=0.05)
     0.5
     """
     g, j, n = numbers("coupon", coupon, infinite=False), _rates(rate), numbers("term", term)

@@ -118,7 +118,8 @@ class FinnishModel:
     The book leaves open the rent yield, the market rate of `interest`, the term of the bonds and the gap
     by which cash earns less; the defaults for these are illustrative.
 
-    >>> crash = FinnishModel(equities=RealAsset(sigma=0, crash=Crash(year=2, depth=0.6, recovery=0.5)))
+    >>> fall = rt.economy.Crash(year=2, depth=0.6, recovery=0.5)
+    >>> crash = rt.economy.FinnishModel(equities=rt.economy.RealAsset(sigma=0, crash=fall))
     >>> paths = crash.simulate(years=4, rng=1)
     >>> paths.share_index / paths.reference_index
     array([[1.  , 1.  , 0.4 , 0.7 , 0.85]])

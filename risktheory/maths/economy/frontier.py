@@ -24,7 +24,7 @@ class Portfolio:
 class Frontier:
     """The best mixes of risky assets, (8.6.2) and (8.6.3). No share is negative unless `short_sales`.
 
-    >>> two = Frontier(means=[0.05, 0.10], covariance=[[0.01, 0], [0, 0.04]])
+    >>> two = rt.economy.Frontier(means=[0.05, 0.10], covariance=[[0.01, 0], [0, 0.04]])
     >>> two.least_risk().weights
     array([0.8, 0.2])
     """

@@ -23,7 +23,7 @@ class Inflation:
     shocks are on that scale. Each year, with `shock_probability`, an exponential shock of mean `shock_size`
     joins the noise. The shocks come on top of `mean`, and raise the long-run average.
 
-    >>> calm = Inflation(mean=0.04, a=0.5, sigma=0)
+    >>> calm = rt.economy.Inflation(mean=0.04, a=0.5, sigma=0)
     >>> calm.simulate(years=3, shocks={1: 0.08}).inflation
     array([[0.12, 0.08, 0.06]])
     """
@@ -122,8 +122,8 @@ class LinkedRate:
     `low` to `high`, (8.5.21). With no weights it is (8.5.11). A lasting rise in inflation is passed on in
     full when the weights sum to 1 - a.
 
-    >>> prices = Inflation(mean=0.04, a=0, sigma=0).simulate(years=3, shocks={1: 0.1})
-    >>> LinkedRate(mean=0.06, weights=(0.6, 0.4)).simulate(prices)
+    >>> prices = rt.economy.Inflation(mean=0.04, a=0, sigma=0).simulate(years=3, shocks={1: 0.1})
+    >>> rt.economy.LinkedRate(mean=0.06, weights=(0.6, 0.4)).simulate(prices)
     array([[0.12, 0.1 , 0.06]])
     """
 

@@ -27,7 +27,7 @@ class Selection:
     `prices`, `means` and `covariance` are the p, e and V of one unit of each asset. `cross` is c, the
     covariance of each with the liability.
 
-    >>> problem = Selection([1, 1], [2, 3], np.diag([1, 4]), cross=[1, 2], liability_mean=3.5,
+    >>> problem = rt.economy.Selection([1, 1], [2, 3], np.diag([1, 4]), cross=[1, 2], liability_mean=3.5,
     ...                     liability_variance=3)
     >>> problem.match().units
     array([1. , 0.5])

@@ -25,7 +25,7 @@ class Wilkie:
     The parameters have the book's symbols. Their suffixes are `ye` for the dividend yield, `de` for
     dividends, `c` for Consols, `yp` for the rent yield and `dp` for rents.
 
-    >>> paths = Wilkie().simulate(years=50, paths=1000, rng=1)
+    >>> paths = rt.Wilkie().simulate(years=50, paths=1000, rng=1)
     >>> paths.share_index.shape, paths.returns({"equities": 0.3, "bonds": 0.7}).shape
     ((1000, 51), (1000, 50))
     """

@@ -19,7 +19,8 @@ class Bonus:
     The `shareholders` take their share first. Of the rest, the share `guaranteed` buys paid-up additions
     to every policy's benefits, in proportion, and the remainder is paid in cash.
 
-    >>> Bonus(b=0.2).released(fund=np.array([15.0, 26.0]), reserves=np.array([100.0, 100.0]), at_risk=0)
+    >>> bonus = rt.life.Bonus(b=0.2)
+    >>> bonus.released(fund=np.array([15.0, 26.0]), reserves=np.array([100.0, 100.0]), at_risk=0)
     array([0., 6.])
     """
 

@@ -57,7 +57,7 @@ class Office:
     positive; nobody lapses in the last year. The multiples and `lapse` may be series by policy year.
     Policies vary in size by a gamma law with risk index `r2`; 1 makes them all alike.
 
-    >>> office = Office(Policy(10, death=1, maturity=1), Basis(q=0.01, interest=0.04))
+    >>> office = rt.life.Office(rt.life.Policy(10, death=1, maturity=1), rt.life.Basis(q=0.01, interest=0.04))
     >>> bool(abs(office.simulate(returns=0.04, random=False).profit).max() < 1e-9)
     True
     """
@@ -160,7 +160,7 @@ class _Books:
         self.office, self.newest = office, years - 1
         self.ends = np.flatnonzero(sizes)[[0, -1]]
         premium = policy.premium(basis) if office.premium is None else office.premium
-        death, annuity, due = policy.yearly()
+        death, annuity, due = policy._yearly()
         cost = basis.yearly(n)[2] * each_year("expenses", office.expenses, n)
         self.terms = np.array([*office._exits(), death, annuity, premium * due, cost])[..., None]
         # Nothing is held for a policy not yet sold, so any V(0) falls on its first year's profit.
@@ -259,7 +259,7 @@ def endowment_office(interest: float = 0.04) -> Office:
     The book's mortality formula is read by policy year. Its expense margin of 15%, and the risk index of 2
     for the sums insured, are our choices.
 
-    >>> round(float(endowment_office().in_force()[2]), 3)
+    >>> round(float(rt.life.endowment_office().in_force()[2]), 3)
     0.746
     """
     t = np.arange(1, 41)

@@ -53,8 +53,8 @@ class Policy:
     It pays `death` in the year of death, `annuity` to all who start a year, and `maturity` to those alive
     when the term ends. `death` and `annuity` may be series. All but the maturity falls at mid-year.
 
-    >>> endowment = Policy(term=2, death=100, maturity=100)
-    >>> basis = Basis(q=[0.1, 0.2], interest=0)
+    >>> endowment = rt.life.Policy(term=2, death=100, maturity=100)
+    >>> basis = rt.life.Basis(q=[0.1, 0.2], interest=0)
     >>> round(endowment.premium(basis), 2), endowment.reserves(basis).round(2)
     (52.63, array([  0.  ,  47.37, 100.  ]))
     """
@@ -75,11 +75,11 @@ class Policy:
         object.__setattr__(self, "maturity", non_negative("maturity", self.maturity))
         for name in ("death", "annuity"):
             object.__setattr__(self, name, schedule(name, at_least(name, getattr(self, name))))
-        death, annuity, _ = self.yearly()
+        death, annuity, _ = self._yearly()
         if not (death.any() or annuity.any() or self.maturity):
             raise ValueError("The policy pays nothing. Give death, maturity or annuity.")
 
-    def yearly(self) -> tuple[Floats, Floats, Floats]:
+    def _yearly(self) -> tuple[Floats, Floats, Floats]:
         """Return for each year the death benefit, the annuity, and 1 if a premium is due or else 0."""
         due = (np.arange(self.term) < (self.paying or self.term)).astype(float)
         return each_year("death", self.death, self.term), each_year("annuity", self.annuity, self.term), due
@@ -94,13 +94,13 @@ class Policy:
 
     def benefits(self, basis: Basis) -> Floats:
         """Return the value of the benefits alone at t = 0, ..., term: the price of a paid-up policy."""
-        death, annuity, _ = self.yearly()
+        death, annuity, _ = self._yearly()
         q = _checked(basis).yearly(self.term)[0]
         return frozen(self._value(basis, q * death + annuity, self.maturity))
 
     def premium(self, basis: Basis) -> float:
         """Return the yearly premium B that makes V(0) = 0, (15.1.5). With no expenses it is the net one."""
-        return float(self.reserves(basis, premium=0)[0] / self._value(basis, self.yearly()[2])[0])
+        return float(self.reserves(basis, premium=0)[0] / self._value(basis, self._yearly()[2])[0])
 
     def reserves(self, basis: Basis, premium: float | None = None) -> Floats:
         """Return V(0), ..., V(term) per survivor, (15.1.4); the last is the maturity sum, about to be paid.
@@ -109,7 +109,7 @@ class Policy:
         """
         amount = self.premium(basis) if premium is None else non_negative("premium", premium)
         expenses = _checked(basis).yearly(self.term)[2]
-        reserves = self.benefits(basis) + self._value(basis, expenses - amount * self.yearly()[2])
+        reserves = self.benefits(basis) + self._value(basis, expenses - amount * self._yearly()[2])
         if premium is None:
             reserves[0] = 0  # and not a rounding error
         return frozen(reserves)
@@ -120,7 +120,7 @@ class Policy:
         The reserve V(0) is taken as already set up. The four parts add up to the whole profit exactly.
         """
         reserves = self.reserves(basis, premium)
-        death, annuity, due = self.yearly()
+        death, annuity, due = self._yearly()
         flow = (self.premium(basis) if premium is None else premium) * due - annuity
         q, j, expenses = basis.yearly(self.term)
         real_q, real_j, real_expenses = _checked(actual, "actual").yearly(self.term)

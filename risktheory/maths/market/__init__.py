@@ -2,10 +2,10 @@
 
 from .competition import Market, MarketRun
 from .demand import Demand
-from .game import Game
+from .game import Game, Trial
 from .statutes import casualty_rbc, ec_margin, life_rbc, short_cut
 from .strategy import Position, Pricing
-from .strength import appraisal_value, required_margin, run_off, yardstick
+from .strength import RequiredMargin, appraisal_value, required_margin, run_off, yardstick
 
 __all__ = [
     "Demand",
@@ -14,6 +14,8 @@ __all__ = [
     "MarketRun",
     "Position",
     "Pricing",
+    "RequiredMargin",
+    "Trial",
     "appraisal_value",
     "casualty_rbc",
     "ec_margin",

@@ -31,8 +31,8 @@ class Market:
     about 0, or a function (years, paths, rng) that returns factors about 1. The market takes over the `price`
     and `exposure` parts of every line, and a company with no strategy charges its standard rates.
 
-    >>> from risktheory.maths.company import reference
-    >>> market = Market({"I": reference(), "II": reference()}, {"I": 0.9, "II": 1.1}, demand=Demand(a=0))
+    >>> companies = {"I": rt.company.reference(), "II": rt.company.reference()}
+    >>> market = rt.market.Market(companies, {"I": 0.9, "II": 1.1}, demand=rt.market.Demand(a=0))
     >>> market.simulate(years=1, paths=1, rng=1).shares["I"].round(6)
     array([[0.5, 0.6]])
     """

@@ -20,7 +20,7 @@ class Demand:
     each year. The one-unit model leaves `market` at 1, the standard rates. In the two-unit model it is the
     `price` from the accounts of a large company that stands for the market, with the shape (paths, years).
 
-    >>> Demand(a=0.05, g=2).change([0.8, 1.03, 1.1]).round(6)
+    >>> rt.market.Demand(a=0.05, g=2).change([0.8, 1.03, 1.1]).round(6)
     array([ 0.3,  0. , -0.1])
     """
 

@@ -102,7 +102,7 @@ class Game:
     solvency ratio ends a year below 16%, the game is over and only the dividends count. One `rng` always
     gives the same weather and economy, whatever is played.
 
-    >>> game = Game(years=3, rng=1).play(price=0.95, equities=0.3).play(retention=1000)
+    >>> game = rt.market.Game(years=3, rng=1).play(price=0.95, equities=0.3).play(retention=1000)
     >>> game.decisions[-1]
     {'price': 0.95, 'retention': 1000.0, 'equities': 0.3, 'campaign': 0.0}
     """

@@ -12,7 +12,7 @@ from ._amounts import amounts
 def ec_margin(premiums: ArrayLike, threshold: float) -> Any:
     """Return the EC non-life margin of 1973 on premiums: 18% up to `threshold`, and 16% of the rest, (6.2.3).
 
-    >>> round(ec_margin(50, threshold=10), 6)
+    >>> round(rt.market.ec_margin(50, threshold=10), 6)
     8.2
     """
     income = amounts("premiums", premiums)
@@ -36,7 +36,7 @@ def short_cut(
 
     Both standard deviations are amounts of money. The book gives no values for the coefficients.
 
-    >>> round(short_cut(100, 5, 150, 8, a=0.1, b=2, c=0.02, d=2), 6)
+    >>> round(rt.market.short_cut(100, 5, 150, 8, a=0.1, b=2, c=0.02, d=2), 6)
     39.0
     """
     terms = (
@@ -53,7 +53,7 @@ def life_rbc(
 ) -> Any:
     """Return US risk-based capital for a life insurer, √((C1 + C3)² + C2²) + C4, from its four charges.
 
-    >>> life_rbc(assets=3, insurance=3, interest=1, business=2)
+    >>> rt.market.life_rbc(assets=3, insurance=3, interest=1, business=2)
     7.0
     """
     together = amounts("assets", assets) + amounts("interest", interest)
@@ -73,7 +73,7 @@ def casualty_rbc(
 
     Each argument is the charge for a risk. Half of `credit` is RBC3, and the other half joins `reserves`.
 
-    >>> casualty_rbc(affiliates=1, credit=6, reserves=1)
+    >>> rt.market.casualty_rbc(affiliates=1, credit=6, reserves=1)
     6.0
     """
     half = amounts("credit", credit) / 2

@@ -18,7 +18,7 @@ def yardstick(solvency: ArrayLike, low: ArrayLike, high: ArrayLike) -> Any:
 
     Limits that move with the market's cycle make it the dynamic yardstick of section 14.4(c).
 
-    >>> yardstick(0.5, low=0.25, high=1.25)
+    >>> rt.market.yardstick(0.5, low=0.25, high=1.25)
     0.25
     """
     bottom, top = numbers("low", low, infinite=False), numbers("high", high, infinite=False)

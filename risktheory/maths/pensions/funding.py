@@ -98,8 +98,8 @@ def simulate(
     the workforce growing at `growth` a year; -1 closes the scheme to them. With `random=False` every exit is
     as expected. With `exact=False` the year's cash earns no interest, as in (16.4.4).
 
-    >>> scheme = Scheme(q=np.minimum(0.0001 * 1.09 ** np.arange(110), 1))
-    >>> run = simulate(scheme, Basis(), years=30, random=False)
+    >>> scheme = rt.pensions.Scheme(q=np.minimum(0.0001 * 1.09 ** np.arange(110), 1))
+    >>> run = rt.pensions.simulate(scheme, rt.pensions.Basis(), years=30, random=False)
     >>> bool(np.allclose(run.funding_level, 1))
     True
     """

@@ -26,7 +26,7 @@ class Scheme:
     `disability`, `withdrawal` and the career pay `scale` have one value for each working age, or are one
     number; for `scale`, a yearly rate of growth. The first two are dependent rates, as in (16.2.1).
 
-    >>> scheme = Scheme(q=np.full(100, 0.01), disability=0.01, withdrawal=0.08)
+    >>> scheme = rt.pensions.Scheme(q=np.full(100, 0.01), disability=0.01, withdrawal=0.08)
     >>> scheme.in_service()[:3].round(2)
     array([1.  , 0.9 , 0.81])
     """

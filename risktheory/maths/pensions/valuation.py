@@ -120,8 +120,8 @@ def value(scheme: Scheme, basis: Basis, method: str = "projected unit", *, matur
     beneficiaries that a long past on `basis` would leave; otherwise it has none yet.
 
     >>> certain = np.append(np.zeros(74), 1)  # everybody draws a pension for ten years
-    >>> plain = Scheme(certain, disability=0, withdrawal=0, scale=0, expenses=0)
-    >>> round(value(plain, Basis(0, 0, 0)).rate * 60, 6)
+    >>> plain = rt.pensions.Scheme(certain, disability=0, withdrawal=0, scale=0, expenses=0)
+    >>> round(rt.pensions.value(plain, rt.pensions.Basis(0, 0, 0)).rate * 60, 6)
     10.0
     """
     table = factors(scheme, basis, method)

@@ -19,8 +19,7 @@ def profit_return(total: Any, loading: float, target: float = 0.0) -> float:
     The premium is (1 + loading) P for claims of law `total` and mean P. The insurer returns k times any
     excess of premium over claims, bears every loss, and still expects to keep `target` times P.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> profit_return(Empirical([0, 200]), loading=0.5, target=0.2)
+    >>> rt.rating.profit_return(rt.Empirical([0, 200]), loading=0.5, target=0.2)
     0.4
     """
     if not hasattr(total, "stop_loss") or not hasattr(total, "mean") or not 0 < total.mean() < math.inf:
@@ -53,7 +52,7 @@ def full_credibility(p: ArrayLike, eps: ArrayLike, *, r2: ArrayLike = 1.0, sigma
     With that many, the total strays more than 100p% from its mean, either way, with probability `eps` by the
     normal approximation. It is infinite where mixing alone moves the total further than that.
 
-    >>> round(full_credibility(p=0.05, eps=0.1))
+    >>> round(rt.rating.full_credibility(p=0.05, eps=0.1))
     1082
     """
     common_shape(p=p, eps=eps, r2=r2, sigma_q=sigma_q)
@@ -69,7 +68,7 @@ def limited_fluctuation(
 
     This is (6.5.12) with the two-sided quantile of `full_credibility`. Without mixing it is sqrt(n / n_0).
 
-    >>> round(limited_fluctuation(n=1082 / 4, p=0.05, eps=0.1), 3)
+    >>> round(rt.rating.limited_fluctuation(n=1082 / 4, p=0.05, eps=0.1), 3)
     0.5
     """
     common_shape(n=n, p=p, eps=eps, r2=r2, sigma_q=sigma_q)
@@ -114,7 +113,7 @@ def buhlmann(ratios: ArrayLike, exposures: ArrayLike | None = None) -> Credibili
     this is the Bühlmann-Straub model. A year that is missing has exposure 0, and its ratio may be NaN. The
     variances are the usual unbiased ones; a negative one between risks is taken as 0, and so is every Z.
 
-    >>> buhlmann([[3, 5, 7], [6, 12, 9]])
+    >>> rt.rating.buhlmann([[3, 5, 7], [6, 12, 9]])
     Collective mean 7; variance 6.5 within risks and 5.83333 between them
     own mean  [5 9]
     Z         [0.7292 0.7292]
@@ -179,8 +178,7 @@ def bayes(observed: ArrayLike, laws: Sequence[Any], prior: ArrayLike | None = No
     `prior` is each law's share of the collective; they are equal if it is left out. For a continuous
     structure variable, give a fine grid of laws.
 
-    >>> from risktheory.maths.counts import Poisson
-    >>> bayes([0, 1, 2], [Poisson(0.2), Poisson(1)], prior=[0.8, 0.2])
+    >>> rt.rating.bayes([0, 1, 2], [rt.Poisson(0.2), rt.Poisson(1)], prior=[0.8, 0.2])
     Bayesian premium 0.791392, from probabilities [0.2608 0.7392]
     """
     x = np.atleast_1d(finite("observed", observed))

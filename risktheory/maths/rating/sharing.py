@@ -38,8 +38,7 @@ def indifference_premium(loss: Any, utility: Callable[[Floats], ArrayLike], weal
     This equates (6.6.19) with (6.6.20) for any law of the `loss`. `utility` is G, an increasing function that
     takes an array, and `wealth` is U_0.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> round(indifference_premium(Empirical([0, 75], [0.5, 0.5]), np.sqrt, wealth=100), 6)
+    >>> round(rt.rating.indifference_premium(rt.Empirical([0, 75], [0.5, 0.5]), np.sqrt, wealth=100), 6)
     43.75
     """
     from scipy.optimize import brentq
@@ -79,7 +78,7 @@ class Pool:
     `capital` is a function that takes a list of groups and returns what they need as one insurer.
 
     >>> variances = np.array([9.0, 16.0])
-    >>> pool = Pool(lambda members: variances[members].sum() ** 0.5, groups=2)
+    >>> pool = rt.rating.Pool(lambda members: variances[members].sum() ** 0.5, groups=2)
     >>> pool.gain(), pool.shapley(), pool.objections([2.5, -0.5])
     (2.0, array([1., 1.]), {(1,): 0.5})
     """

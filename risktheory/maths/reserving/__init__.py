@@ -4,14 +4,16 @@ Time is the last axis of an array, and any axes before it are paths. Payments ar
 ``(..., cohort, delay)``: the year of the accident, then the years from accident to payment.
 """
 
-from .claims import cumulative_moments, simulate_claims
+from .claims import Moments, cumulative_moments, simulate_claims
 from .discounting import discount_factors, run_down, unpaid_shares
 from .mack import ChainLadder, chain_ladder
 from .rules import cohort_reserves
-from .runoff import RunOff, simulate_run_off
+from .runoff import Accounts, RunOff, simulate_run_off
 
 __all__ = [
+    "Accounts",
     "ChainLadder",
+    "Moments",
     "RunOff",
     "chain_ladder",
     "cohort_reserves",

@@ -48,7 +48,8 @@ def simulate_claims(n: ArrayLike, m: ArrayLike, r2: float, r3: float, *, rng: Se
     negative, from a Poisson number of gamma amounts. Beyond three moments it is an approximation.
 
     >>> growth = 1.02 ** np.arange(1, 6)
-    >>> simulate_claims(10_000 * growth * np.ones((1000, 1)), 6160, r2=37.3, r3=3832, rng=1).shape
+    >>> n = 10_000 * growth * np.ones((1000, 1))
+    >>> rt.reserving.simulate_claims(n, 6160, r2=37.3, r3=3832, rng=1).shape
     (1000, 5)
     """
     shape = common_shape(n=n, m=m)
@@ -101,7 +102,7 @@ def cumulative_moments(
     known in advance. The mixing variable, with standard deviation `sigma_q` and skewness `gamma_q`,
     is drawn afresh each year.
 
-    >>> cumulative_moments([100, 100, 200], 1, r2=4, r3=30).std.round(2)
+    >>> rt.reserving.cumulative_moments([100, 100, 200], 1, r2=4, r3=30).std.round(2)
     array([20.  , 28.28, 40.  ])
     """
     common_shape(n=n, m=m)

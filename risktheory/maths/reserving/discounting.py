@@ -20,7 +20,7 @@ def settlement_pattern(pattern: ArrayLike) -> Floats:
 def discount_factors(interest: ArrayLike) -> Floats:
     """Return the value now of 1 paid in the middle of each coming year, given its rate: (9.5.3).
 
-    >>> discount_factors([0.21, 0.21]).round(4)
+    >>> rt.reserving.discount_factors([0.21, 0.21]).round(4)
     array([0.9091, 0.7513])
     """
     growth = 1 + np.atleast_1d(between("interest", interest, -1, mend="Write 5% as 0.05."))
@@ -33,7 +33,7 @@ def unpaid_shares(pattern: ArrayLike, interest: float = 0.0) -> Floats:
     `pattern` is the share of the cost paid after each delay. With `interest`, the unpaid part is
     discounted to the end of development year d.
 
-    >>> unpaid_shares([0.5, 0.3, 0.2])
+    >>> rt.reserving.unpaid_shares([0.5, 0.3, 0.2])
     array([0.5, 0.2, 0. ])
     """
     rho = settlement_pattern(pattern)
@@ -47,7 +47,7 @@ def run_down(fund: ArrayLike, payments: ArrayLike, returns: ArrayLike = 0.0) -> 
     `payments` and `returns` have one value for each year, and `fund` one for each path. An empty
     fund borrows at the same rate, so the last value is the run-off error with interest.
 
-    >>> run_down(100, [55, 55], returns=0.21).round(3)
+    >>> rt.reserving.run_down(100, [55, 55], returns=0.21).round(3)
     array([100.   ,  60.5  ,  12.705])
     """
     start = finite("fund", fund)[..., None]

@@ -164,7 +164,7 @@ def chain_ladder(triangle: Any, *, tail: float = 1.0) -> ChainLadder:
     `triangle` has a row for each origin, oldest first: the result of `read_triangle`, an array with
     NaN for the future, or a list of rows. `tail` is the growth after its last column.
 
-    >>> fit = chain_ladder([[100, 150, 165], [120, 180], [140]])
+    >>> fit = rt.chain_ladder([[100, 150, 165], [120, 180], [140]])
     >>> fit.factors, round(fit.reserve)
     (array([1.5, 1.1]), 109)
     """

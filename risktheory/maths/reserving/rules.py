@@ -41,9 +41,9 @@ def cohort_reserves(
       default `z` is the unpaid share, which is Benktander's rule.
 
     >>> payments = [[100, 50, 15], [120, 60, np.nan], [140, np.nan, np.nan]]
-    >>> cohort_reserves(payments).round(1)
+    >>> rt.reserving.cohort_reserves(payments).round(1)
     array([ 0., 18., 91.])
-    >>> cohort_reserves(payments, "premium", premiums=200, pattern=[0.6, 0.3, 0.1]).round(1)
+    >>> rt.reserving.cohort_reserves(payments, "premium", premiums=200, pattern=[0.6, 0.3, 0.1]).round(1)
     array([ 0., 20., 80.])
     """
     if method not in METHODS:

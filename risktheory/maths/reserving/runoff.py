@@ -34,7 +34,7 @@ class RunOff:
 
     Years are counted as cohorts are, from 0. No business was written before year 0.
 
-    >>> book = RunOff([[100, 50, 15], [120, 60, 20], [140, 80, 10]])
+    >>> book = rt.reserving.RunOff([[100, 50, 15], [120, 60, 20], [140, 80, 10]])
     >>> book.paid(), book.outstanding(), book.future()
     (array([100., 170., 215.]), array([ 65.,  95., 110.]), array([100.,  10.]))
     """
@@ -146,7 +146,7 @@ def simulate_run_off(
     of payment: the mean claim is `m` times `index[..., cohort + d]`. The index must therefore run
     until the last cohort is settled. Left out, it is 1.
 
-    >>> simulate_run_off(np.full((500, 10), 1000), [0.6, 0.3, 0.1], m=1, r2=5, r3=80, rng=1)
+    >>> rt.reserving.simulate_run_off(np.full((500, 10), 1000), [0.6, 0.3, 0.1], m=1, r2=5, r3=80, rng=1)
     RunOff(500 paths, 10 cohorts, delays 0 to 2)
     """
     rho = settlement_pattern(pattern)

@@ -35,8 +35,7 @@ def lundberg_coefficient(size: Any, rate: float, premium: float) -> float:
 
     It exists if the loading is positive and the claims' tail falls at least exponentially.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> round(lundberg_coefficient(Exponential(mean=1), rate=1, premium=1.25), 10)  # 1 - 1 / 1.25
+    >>> round(rt.ruin.lundberg_coefficient(rt.Exponential(mean=1), rate=1, premium=1.25), 10)  # 1 - 1 / 1.25
     0.2
     """
     from scipy.optimize import brentq
@@ -78,8 +77,7 @@ def lundberg_coefficient(size: Any, rate: float, premium: float) -> float:
 def lundberg_bound(size: Any, rate: float, premium: float, capital: ArrayLike) -> Any:
     """Return exp(-R u), which the probability of ruin never exceeds at any horizon; see (13.1.10).
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> round(lundberg_bound(Exponential(mean=1), rate=1, premium=1.25, capital=10), 4)
+    >>> round(rt.ruin.lundberg_bound(rt.Exponential(mean=1), rate=1, premium=1.25, capital=10), 4)
     0.1353
     """
     u, process = capitals(capital), Process.checked(size, rate, premium)

@@ -59,13 +59,12 @@ def ruin_probability(
     The relative error is under 1e-4 where psi exceeds 1e-6, and the absolute error under 1e-10 elsewhere.
     With no positive loading and no horizon, ruin is certain.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> claim = Exponential(mean=1)
-    >>> round(ruin_probability(claim, rate=1, premium=1.1, capital=10), 5)  # exp(-10 / 11) / 1.1
+    >>> claim = rt.Exponential(mean=1)
+    >>> round(rt.ruin_probability(claim, rate=1, premium=1.1, capital=10), 5)  # exp(-10 / 11) / 1.1
     0.36626
-    >>> round(ruin_probability(claim, rate=1, premium=1.1, capital=10, horizon=10), 4)
+    >>> round(rt.ruin_probability(claim, rate=1, premium=1.1, capital=10, horizon=10), 4)
     0.0319
-    >>> ruin_probability(claim, rate=1, premium=1, capital=[0, 1000])
+    >>> rt.ruin_probability(claim, rate=1, premium=1, capital=[0, 1000])
     array([1., 1.])
     """
     process, u = Process.checked(size, rate, premium, horizon, period), capitals(capital)
@@ -88,8 +87,8 @@ def required_capital(
 
     It is infinite if ruin is certain, and zero if the premiums alone are enough.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> round(required_capital(Exponential(mean=1), rate=1, premium=1.1, eps=0.01), 3)  # 11 ln(100 / 1.1)
+    >>> claim = rt.Exponential(mean=1)
+    >>> round(rt.ruin.required_capital(claim, rate=1, premium=1.1, eps=0.01), 3)  # 11 ln(100 / 1.1)
     49.608
     """
     from scipy.optimize import brentq

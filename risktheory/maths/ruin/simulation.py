@@ -105,8 +105,7 @@ def simulate(
     A finite horizon is run claim by claim. An infinite one is run from one record low to the next, so that no
     path has to be cut short.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> found = simulate(Exponential(mean=1), rate=1, premium=1.1, capital=10, horizon=10, rng=1)
+    >>> found = rt.ruin.simulate(rt.Exponential(mean=1), rate=1, premium=1.1, capital=10, horizon=10, rng=1)
     >>> abs(found.probability - 0.0319) < 4 * found.standard_error
     True
     """

@@ -21,9 +21,9 @@ class AR:
     `alpha` is one number for first order (G.2.1), or a pair for second order (G.3.1). `sigma` and `gamma`
     are the standard deviation and skewness of the noise; `std()` and `skewness()` are those of x.
 
-    >>> AR(0.6, sigma=0.05).std()
+    >>> rt.series.AR(0.6, sigma=0.05).std()
     0.0625
-    >>> round(AR((0.333, -0.111), sigma=0.237).wavelength(), 2)
+    >>> round(rt.series.AR((0.333, -0.111), sigma=0.237).wavelength(), 2)
     6.0
     """
 
@@ -49,7 +49,7 @@ class AR:
 
         `damping` is the share of a swing that is left a year later, the square root of -alpha_2.
 
-        >>> np.round(AR.cycle(wavelength=6, damping=1 / 3).alpha, 3)
+        >>> np.round(rt.series.AR.cycle(wavelength=6, damping=1 / 3).alpha, 3)
         array([ 0.333, -0.111])
         """
         if positive("wavelength", wavelength) <= 2:
@@ -143,7 +143,7 @@ class AR:
 
         `start` is x(0), or the past up to x(0), oldest first. What is not given is taken to be mu.
 
-        >>> AR(0.5).respond([8, 0, 0])
+        >>> rt.series.AR(0.5).respond([8, 0, 0])
         array([0., 8., 4., 2.])
         """
         terms = numbers("impulses", impulses, infinite=False)

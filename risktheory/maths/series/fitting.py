@@ -16,7 +16,7 @@ def autocorrelation(x: ArrayLike, lag: ArrayLike = 1) -> Any:
 
     It divides by the N - lag products that there are, so at long lags it can stray outside [-1, 1].
 
-    >>> autocorrelation([1, 2, 3, 4, 5])
+    >>> rt.series.autocorrelation([1, 2, 3, 4, 5])
     0.5
     """
     values = checked_series(x, 2)
@@ -34,7 +34,7 @@ def fit(x: ArrayLike, order: int = 1) -> AR:
     These are the Yule-Walker equations, and `gamma` is the skewness of the residuals. In a short series
     alpha comes out too low, by about (1 + 3 alpha) / N at first order.
 
-    >>> fit([1, 2, 3, 4, 5]).alpha
+    >>> rt.series.fit([1, 2, 3, 4, 5]).alpha
     (0.5,)
     """
     order = whole("order", order, 1, MAX_ORDER)

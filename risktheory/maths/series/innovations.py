@@ -55,7 +55,7 @@ def noise(size: int | tuple[int, ...], skewness: float = 0, rng: Seed = None) ->
     Each is the Wilson-Hilferty cube (5.4.4) of one normal number, with constants solved for the exact
     moments. So one seed gives the same good and bad years whatever the skewness.
 
-    >>> e = noise(1_000_000, skewness=1, rng=1)
+    >>> e = rt.series.noise(1_000_000, skewness=1, rng=1)
     >>> f"{e.std():.2f} {(e**3).mean():.1f}"
     '1.00 1.0'
     """

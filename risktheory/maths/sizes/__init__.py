@@ -3,7 +3,7 @@
 from ._analytic import Exponential, Gamma, LogNormal
 from ._base import ClaimSize
 from ._empirical import Empirical
-from ._fire import fire_claims, fire_table
+from ._fire import GroupedClaims, fire_claims, fire_table
 from ._fit import Fit, fit
 from ._mixture import Mixture, Spliced
 from ._pareto import Pareto
@@ -15,6 +15,7 @@ __all__ = [
     "Exponential",
     "Fit",
     "Gamma",
+    "GroupedClaims",
     "LogNormal",
     "Mixture",
     "Pareto",

@@ -62,7 +62,7 @@ def _power_times(y: Floats, k: int, tail: Floats) -> Floats:
 class Gamma(Shifted):
     """The gamma law with shape r and rate a, shifted to start at d (section 3.3.5).
 
-    >>> Gamma.from_moments(mean=10, std=4, skewness=1)
+    >>> rt.Gamma.from_moments(mean=10, std=4, skewness=1)
     Gamma(r=4, a=0.5, d=2)
     """
 
@@ -129,7 +129,7 @@ class Gamma(Shifted):
 class Exponential(Gamma):
     """The exponential law, S(Z) = 1 - exp(-Z / mean), which is Gamma(1, 1 / mean).
 
-    >>> Exponential(mean=5).risk_index(2)
+    >>> rt.Exponential(mean=5).risk_index(2)
     2.0
     """
 
@@ -171,7 +171,7 @@ class Exponential(Gamma):
 class LogNormal(Shifted):
     """The law of d + exp(Y), where Y is normal with mean mu and standard deviation s (3.3.9).
 
-    >>> LogNormal.from_moments(mean=10, std=5, skewness=4)
+    >>> rt.LogNormal.from_moments(mean=10, std=5, skewness=4)
     LogNormal(mu=1.26286, s=0.832555, d=5)
     """
 

@@ -42,7 +42,7 @@ class Empirical(ClaimSize):
 
     `values` and `masses` hold the distinct sizes, in rising order, and their probabilities.
 
-    >>> size = Empirical([100, 250, 500], weights=[5000, 1000, 4000])
+    >>> size = rt.Empirical([100, 250, 500], weights=[5000, 1000, 4000])
     >>> size.cdf(250), size.ppf(0.6), size.limited_moment(250)
     (0.6, 250.0, 175.0)
     """

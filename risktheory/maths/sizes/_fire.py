@@ -37,7 +37,7 @@ class GroupedClaims(NamedTuple):
 def fire_table() -> GroupedClaims:
     """Return the upper limits, averages and claim counts of the 32 classes of Table 3.3.1, in £1000.
 
-    >>> int(fire_table().counts.sum())
+    >>> int(rt.sizes.fire_table().counts.sum())
     16536
     """
     return GroupedClaims(*map(frozen, zip(*_CLASSES)))
@@ -50,7 +50,7 @@ def fire_claims() -> Spliced:
     Up to 102.4 each class has its probability at its average. Above, 1 - S(Z) = 7.3208 Z^-1.3938, the
     Pareto line through the observed point at 102.4. Claims are capped at 100,000.
 
-    >>> round(fire_claims().mean(), 3)
+    >>> round(rt.sizes.fire_claims().mean(), 3)
     7.185
     """
     limits, averages, counts = fire_table()

@@ -21,8 +21,7 @@ class Mixture(ClaimSize):
 
     `weights` are the expected numbers of claims n_i, or probabilities; they are scaled to sum to 1.
 
-    >>> from risktheory.maths.sizes import Exponential
-    >>> Mixture([Exponential(1), Exponential(9)], weights=[30, 10]).mean()
+    >>> rt.Mixture([rt.Exponential(1), rt.Exponential(9)], weights=[30, 10]).mean()
     3.0
     """
 
@@ -123,8 +122,7 @@ class Spliced(Mixture):
     The tail takes the probability that the body has above `at`, so that S does not jump there.
     `tail_probability` sets another, as when large claims are known from a longer period.
 
-    >>> from risktheory.maths.sizes import Empirical, Pareto
-    >>> size = Spliced(Empirical([1, 2, 3, 40]), Pareto(alpha=2, beta=0, d=10), at=10)
+    >>> size = rt.sizes.Spliced(rt.Empirical([1, 2, 3, 40]), rt.Pareto(alpha=2, beta=0, d=10), at=10)
     >>> size.sf(10), size.mean()
     (0.25, 6.5)
     """

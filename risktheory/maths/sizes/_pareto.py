@@ -19,9 +19,9 @@ class Pareto(Shifted):
     With beta = 0 it is the one-parameter Pareto, and with d = 0 the Lomax. Moments of order alpha and
     above are infinite; `capped` and `conditioned` give the book's two ways to cut the tail.
 
-    >>> Pareto(alpha=3, beta=0, d=2).mean()
+    >>> rt.Pareto(alpha=3, beta=0, d=2).mean()
     3.0
-    >>> round(Pareto(alpha=1, beta=0, d=1).capped(100).mean(), 6)  # 1 + ln 100
+    >>> round(rt.Pareto(alpha=1, beta=0, d=1).capped(100).mean(), 6)  # 1 + ln 100
     5.60517
     """
 

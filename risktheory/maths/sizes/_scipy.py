@@ -38,9 +38,9 @@ def as_claim_size(law: Any, name: str = "size") -> ClaimSize:
     `name` is the argument to blame in a message.
 
     >>> from scipy import stats
-    >>> as_claim_size(stats.lomax(3, scale=10))
+    >>> rt.sizes.as_claim_size(stats.lomax(3, scale=10))
     Pareto(alpha=3, beta=10, d=0)
-    >>> round(as_claim_size(stats.weibull_min(0.5)).moment(2), 9)
+    >>> round(rt.sizes.as_claim_size(stats.weibull_min(0.5)).moment(2), 9)
     24.0
     """
     if isinstance(law, ClaimSize):

@@ -163,8 +163,8 @@ def stop_loss(total: Total | Approximation, retention: float, *, limit: float = 
     `total` is a `Compound`, a sum of them or an approximation to one. The reinsurer's risk premium (3.4.26)
     is `ceded.mean()`.
 
-    >>> from risktheory.maths.approximations import approximate
-    >>> net, ceded = stop_loss(approximate("normal", mean=100, std=10), retention=115)
+    >>> total = rt.approximations.approximate("normal", mean=100, std=10)
+    >>> net, ceded = rt.treaties.stop_loss(total, retention=115)
     >>> round(ceded.mean(), 4), net.ppf(0.99)
     (0.2931, 115.0)
     """

@@ -52,8 +52,7 @@ def retained(size: Any, retention: float = INF, *, limit: float = INF, share: fl
     With `limit`, only the layer `limit` xs `retention` is ceded, and what lies above it comes back to the
     cedant. `share` is the proportion r kept under a quota share (3.4.16), which is applied first.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> retained(Empirical([10, 40, 100]), retention=20, limit=50).atoms()[0]
+    >>> rt.retained(rt.Empirical([10, 40, 100]), retention=20, limit=50).atoms()[0]
     array([10., 20., 50.])
     """
     law = as_claim_size(size)
@@ -76,8 +75,7 @@ def ceded(
     zeros, so the law goes with the original claim count. `per_payment=True` leaves them out (3.4.10); the
     count must then be thinned to n (1 - S(retention)).
 
-    >>> from risktheory.maths.sizes import Pareto
-    >>> round(ceded(Pareto(alpha=2, beta=0, d=1), retention=2, limit=3).mean(), 12)
+    >>> round(rt.ceded(rt.Pareto(alpha=2, beta=0, d=1), retention=2, limit=3).mean(), 12)
     0.3
     """
     law = as_claim_size(size)
@@ -98,9 +96,8 @@ def deductible(size: Any, D: float, *, franchise: bool = False, per_payment: boo
     Under a `franchise` deductible a claim above D is paid in full. Claims that cost nothing count as zeros,
     unless `per_payment` leaves them out (3.3.32); the count must then be thinned to n (1 - S(D)).
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> claims = Empirical([10, 40, 100, 250])
-    >>> deductible(claims, 50).mean(), deductible(claims, 50, franchise=True).mean()
+    >>> claims = rt.Empirical([10, 40, 100, 250])
+    >>> rt.treaties.deductible(claims, 50).mean(), rt.treaties.deductible(claims, 50, franchise=True).mean()
     (62.5, 87.5)
     """
     law, D = as_claim_size(size), non_negative("D", D)
@@ -118,9 +115,8 @@ def deductible(size: Any, D: float, *, franchise: bool = False, per_payment: boo
 def inflated(size: Any, factor: float) -> ClaimSize:
     """Return the law of factor × Z. Inflation of 10% is a factor of 1.1 (3.4.11).
 
-    >>> from risktheory.maths.sizes import Pareto
-    >>> claims = Pareto(alpha=2, beta=0, d=1)
-    >>> round(inflated(claims, 1.1).stop_loss(5) / claims.stop_loss(5), 12)
+    >>> claims = rt.Pareto(alpha=2, beta=0, d=1)
+    >>> round(rt.treaties.inflated(claims, 1.1).stop_loss(5) / claims.stop_loss(5), 12)
     1.21
     """
     law, factor = as_claim_size(size), positive("factor", factor, "Inflation of 10% is a factor of 1.1.")
@@ -136,9 +132,8 @@ def surplus(
     maximum loss `eml[j]`. The cedant keeps the proportion min(1, retention / eml[j]) of each of its claims.
     The treaty takes at most `lines` times the retention of any risk, and the rest stays with the cedant.
 
-    >>> from risktheory.maths.sizes import Empirical
-    >>> small, large = Empirical([2, 10]), Empirical([10, 50])
-    >>> net, ceded = surplus([small, large], [1, 1], eml=[10, 50], retention=10)
+    >>> small, large = rt.Empirical([2, 10]), rt.Empirical([10, 50])
+    >>> net, ceded = rt.treaties.surplus([small, large], [1, 1], eml=[10, 50], retention=10)
     >>> net.mean(), ceded.mean()
     (6.0, 12.0)
     """

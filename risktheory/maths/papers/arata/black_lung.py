@@ -35,7 +35,8 @@ class BlackLung:
     `rating`, the years added to his age, which is how the paper's shorter and longer lives are read here.
     Benefits are paid at mid-year and valued with the chance of being alive then.
 
-    >>> one_year = BlackLung(q=[0] * 62 + [1], ages=[62, 62], rating=0, filing=1, state_approval=1)
+    >>> q = [0] * 62 + [1]
+    >>> one_year = rt.papers.arata.BlackLung(q=q, ages=[62, 62], rating=0, filing=1, state_approval=1)
     >>> int(one_year.simulate(1, rng=1).awards.sum())
     1000
     """

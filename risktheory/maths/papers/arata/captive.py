@@ -60,7 +60,7 @@ class Captive:
     and stop at `threshold`. The large ones are Pareto from `threshold` and stop at `limit`, which never
     moves. With `indexed`, the threshold and the large claims inflate too.
 
-    >>> Captive().accounts([458_000 / 0.75]).closing.round(-3)
+    >>> rt.papers.arata.Captive().accounts([458_000 / 0.75]).closing.round(-3)
     array([881000.])
     """
 

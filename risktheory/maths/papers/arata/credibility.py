@@ -45,7 +45,7 @@ def bayes(means: ArrayLike, prior: ArrayLike | None = None, most: int | None = N
 
     By default the means are equally likely, and the table runs until less than 1e-12 is left out.
 
-    >>> table = bayes([15, 20, 25, 30, 35])
+    >>> table = rt.papers.arata.bayes([15, 20, 25, 30, 35])
     >>> round(float(table.estimate[20]), 5), round(table.credibility(), 4)
     (21.08226, 0.6667)
     """

@@ -37,7 +37,7 @@ def bounds(total: Any, levels: ArrayLike = _LEVELS, expected: float | None = Non
     They are the quantiles (1 - level)/2 and (1 + level)/2, over `expected`, less 1. By default
     `expected` is the mean of `total`.
 
-    >>> bounds(np.arange(1, 101), 0.9, expected=50)
+    >>> rt.papers.arata.bounds(np.arange(1, 101), 0.9, expected=50)
     array([-0.9,  0.9])
     """
     law = _law("total", total)
@@ -71,7 +71,7 @@ def insurance_charge(
     E is `expected`, by default the mean of `total`. Given `limited`, the total of the same claims with
     each one capped, the charge also includes all that the cap removes, as in Table 8.
 
-    >>> insurance_charge([50, 100, 150, 100], ratios=[0, 1, 2])
+    >>> rt.papers.arata.insurance_charge([50, 100, 150, 100], ratios=[0, 1, 2])
     array([1.   , 0.125, 0.   ])
     """
     law, r = _law("total", total), numbers("ratios", ratios, infinite=False)
@@ -92,7 +92,7 @@ def reserve_interval(expected: ArrayLike, errors: ArrayLike, settled: int = 5) -
     inception. These shrink in a straight line to nothing in `settled` years. The paper adds the rows,
     which takes the years to err together.
 
-    >>> reserve_interval([100, 100], errors=[-0.2, 0.25])
+    >>> rt.papers.arata.reserve_interval([100, 100], errors=[-0.2, 0.25])
     array([[-12.,  15.],
            [-16.,  20.]])
     """

@@ -29,7 +29,7 @@ def largest_claims(
     largest has the tail probability (E_1 + ... + E_k) / n, where the E are unit exponentials. Leading
     axes of `counts` give independent years or companies. A year with too few claims is filled with zeros.
 
-    >>> largest_claims([1e9], [Exponential(100)], keep=3, rng=1).round()
+    >>> rt.papers.bohman.largest_claims([1e9], [rt.Exponential(100)], keep=3, rng=1).round()
     array([2065., 2040., 1881.])
     """
     laws = [claim_law("sizes", size) for size in sizes]
@@ -64,7 +64,7 @@ def share(recoveries: ArrayLike, m: ArrayLike, sigma: ArrayLike) -> Floats:
 
     The last axis runs over the companies. In a very light year a premium can be negative.
 
-    >>> share(recoveries=[0, 900], m=[200, 400], sigma=[100, 200])
+    >>> rt.papers.bohman.share(recoveries=[0, 900], m=[200, 400], sigma=[100, 200])
     array([300., 600.])
     """
     given = {"recoveries": recoveries, "m": m, "sigma": sigma}
@@ -106,7 +106,7 @@ class Pool:
     Each company shows the pool its `reported` largest claims. `upper` is ten times `lower` unless given.
     The defaults are the paper's eight companies (Tables 2.1.1 and 2.2.1).
 
-    >>> Pool().moments()[0].round()
+    >>> rt.papers.bohman.Pool().moments()[0].round()
     array([502., 501., 501., 501., 498., 503., 503., 507.])
     """
 

@@ -19,7 +19,7 @@ class Tail:
     No such mixture has `std` below q: there p is 1/2, and the law is one exponential.
     The arguments may be arrays, for many laws at once.
 
-    >>> round(Tail(start=0, mean=1, std=3).sf(10), 3)
+    >>> round(rt.papers.bohman.Tail(start=0, mean=1, std=3).sf(10), 3)
     0.026
     """
 
@@ -83,7 +83,7 @@ def fit_tail(claims: ArrayLike) -> Tail:
 
     The variance is divided by the number of claims. Each row of an array is fitted by itself.
 
-    >>> fit_tail([10, 10, 10, 10, 60])
+    >>> rt.papers.bohman.fit_tail([10, 10, 10, 10, 60])
     Tail(start=10.0, mean=20.0, std=20.0)
     """
     values = numbers("claims", claims, infinite=False)

@@ -42,7 +42,8 @@ class Insurer:
     The defaults are the paper's. `mixing` says when the Poisson rate of a mixed `count` is drawn: "once",
     for the whole term, as behind the paper's capitals, or "quarterly", as in its simulation.
 
-    >>> round(Insurer(mixing="once").capital(60)), round(Insurer(mixing="quarterly").capital(60))
+    >>> seal = rt.papers.seal
+    >>> round(seal.Insurer(mixing="once").capital(60)), round(seal.Insurer(mixing="quarterly").capital(60))
     (260, 55)
     """
 
@@ -72,7 +73,8 @@ class Insurer:
 
         The arguments broadcast. The result is right to 1e-4 of itself or to 1e-8, or there is a warning.
 
-        >>> round(Insurer(Poisson(1), Exponential(1)).ruin_probability(capital=0, quarters=1), 4)
+        >>> insurer = rt.papers.seal.Insurer(rt.Poisson(1), rt.Exponential(1))
+        >>> round(insurer.ruin_probability(capital=0, quarters=1), 4)
         0.4762
         """
         w, t = numbers("capital", capital, infinite=False), _horizons(quarters)
@@ -122,7 +124,7 @@ class Insurer:
         With `inflation` a quarter, the claims and premium of quarter t grow by (1 + inflation)^(t - 1),
         and each target by the factor of its year's first quarter. The draws do not depend on `inflation`.
 
-        >>> books = Insurer().simulate(targets=[42, 30], companies=5, rng=1)
+        >>> books = rt.papers.seal.Insurer().simulate(targets=[42, 30], companies=5, rng=1)
         >>> bool(np.allclose(books.profit, 8 - books.claims.sum(axis=1)))
         True
         """
