@@ -196,3 +196,13 @@ def test_a_grid_that_does_not_suffice_says_so(monkeypatch):
 def test_a_level_beyond_the_grids_brings_a_warning():
     with pytest.warns(AccuracyWarning, match="less extreme"):
         Compound(Poisson(10), Exponential(1)).isf(1e-200)
+
+
+@pytest.mark.parametrize(
+    ("m", "shape", "p"), [(1, 1, 1e-9), (1, 0.3, 1e-12), (2, 20, 1e-12), (100, 1e4, 1e-12)]
+)
+def test_a_certain_count_warns_where_its_tail_has_lost_its_digits(m, shape, p):
+    total, truth = Compound(Binomial(m, 1), Gamma(shape, 1)), stats.gamma(m * shape)
+    assert total.cdf(truth.ppf(1e-4)) == pytest.approx(1e-4, rel=0.01)
+    with pytest.warns(AccuracyWarning, match="right only to about"):
+        total.cdf(truth.ppf(p))

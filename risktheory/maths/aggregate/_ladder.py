@@ -27,6 +27,8 @@ class Ladder:
     def __init__(self, solver: Solver, support: tuple[float, float]) -> None:
         self.solver, self.support = solver, support
         self.zero, self.positive = math.exp(solver.log_zero), -math.expm1(solver.log_zero)
+        # Only a bounded count makes tails so steep that they lose their digits above 1e-14.
+        self._bounded = any(line.count.support()[1] < math.inf for line in solver.lines)
         low = solver.start + (solver.top - solver.start) / _RATIO
         self._bands: dict[int, Band | None] = {0: solver.band(low, solver.top, 0)}
 
@@ -99,6 +101,7 @@ class Ladder:
         nothing = self.positive if upper else self.zero
         ended = x * NUDGE >= self.support[1]
         result = np.where(ended, float(not upper), np.where(x < 0, float(upper), nothing))
+        doubt = np.zeros(x.shape)
         for index, side, part in self._by_amount(
             x, (x > self.solver.start) & (x * NUDGE >= self.support[0]) & ~ended
         ):
@@ -109,6 +112,15 @@ class Ladder:
             elif side > 0:
                 far = np.minimum(self._one_large_claim(x[part]), table.sf[-1])
                 result[part] = far if upper else np.maximum(1 - far, column[-1])
+            if self._bounded and side <= 0:
+                doubt[part] = table.read(table.error, x[part]) if side == 0 else table.cdf[0] - self.zero
+        if (lost := doubt > np.maximum(0.01 * result, 1e-14)).any():
+            warnings.warn(
+                f"With this binomial count, the probability at {x[lost][0]:.6g} is right only to about "
+                f"{doubt[lost][0]:.0e}, which is over 1% of it. Ask for a less extreme amount.",
+                AccuracyWarning,
+                stacklevel=4,
+            )
         # Noise must not take F below its value at zero.
         return np.where(x < 0, result, np.minimum(result, nothing) if upper else np.maximum(result, nothing))
 
