@@ -83,4 +83,6 @@ def _round_step(span: float, integral: bool) -> float:
 def _shown(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:,.8g}" if isinstance(value, int | float) else str(value)
+    if not isinstance(value, int | float):
+        return str(value)
+    return f"{value:.8g}" if abs(value) < 10_000 else f"{value:,.8g}"  # a year takes no comma

@@ -111,6 +111,11 @@ def test_under_test_a_faulty_panel_fails(strict, body, words):
         _mode.finish()
 
 
+def test_a_year_is_shown_without_a_comma_and_a_large_amount_with_one():
+    assert [text for text, _ in rt.slider("year", 1990, 1992).stops] == ["1990", "1991", "1992"]
+    assert [text for text, _ in rt.options("claims", [10_000, 2.5e6]).stops] == ["10,000", "2,500,000"]
+
+
 def test_sliders_stop_at_round_values_and_exactly_at_the_start():
     stops, place = rt.slider("x", -0.3, 0.3, 0.1).starting_at("x", 0.137)
     assert [value for _, value in stops] == [-0.3, -0.2, -0.1, 0, 0.1, 0.137, 0.2, 0.3]
