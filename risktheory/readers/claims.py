@@ -1,5 +1,6 @@
 """A file of individual claims."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, Literal, overload
 
@@ -12,6 +13,8 @@ from .loading import open_table
 from .table import TOTAL, TOTAL_WORD, Column, Table
 from .text import Source
 
+_YEAR = re.compile(r"19[89]\d|20[0-4]\d")
+_AMOUNTS = r"(?:.* )?(?:amount|paid|incurred|total|cost)"
 _LABELS = (
     r"(?:.* )?(?:id|no|nr|num|number|#|ref|reference|code|year|yr|month|quarter|day|date|age|zip|postcode)"
     r"|policy|index|row|unnamed \d+|date .*|year .*|jahr|datum"
@@ -78,6 +81,8 @@ def read_claims(  # type: ignore[misc]
     ) as table:
         when = None if isinstance(dates, bool) else table.find(dates, "dates")
         k = _amounts(table, when) if column is None else table.find(column)
+        if header is None and not table.has_header and _YEAR.fullmatch(table.rows[0].cells[k]):
+            table.notes.append(f"took {table.place(0, k)} as a claim; if it is a heading, pass header=True")
         # The word may stand in the very column of amounts, as in "Total: 1,250".
         if total or (total is None and TOTAL.fullmatch(table.rows[-1].cells[k].split(":")[0])):
             table.drop([len(table.rows) - 1], "a total")
@@ -116,11 +121,13 @@ def _amounts(table: Table, when: int | None) -> int:
 
     labels = [when, *table.named(_LABELS)]
     # A column that is named as the amounts stays in the running even if it is empty or full of words.
-    named = table.named(r"(?:.* )?(?:amount|paid|incurred|total|cost)")
+    named = table.named(_AMOUNTS)
     named = [k for k in named if k not in columns and k not in labels]
-    return table.only(
-        sorted(named + [k for k in columns if k not in labels and not counts_rows(k)]), "the amounts"
-    )
+    rest = [k for k in columns if k not in labels and not counts_rows(k)]
+    taken = table.only(sorted(named + rest), "the amounts")
+    if taken not in table.named(_AMOUNTS):
+        table.note_empty(taken, "the amounts", labels)
+    return taken
 
 
 def _totals(table: Table, k: int, amounts: Floats, unlabelled: bool) -> list[int]:

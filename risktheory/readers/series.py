@@ -73,6 +73,7 @@ def read_series(
         if chosen is None:
             labels = [when, *parts, *table.named(rf"{_YEAR}|{_DATE}|id|index no|unnamed \d+")]
             chosen = table.only([k for k in table.numeric() if k not in labels], "the values")
+            table.note_empty(chosen, "the values", labels)
         values = table.numbers([chosen], percent=True)[:, 0]
         if index.has_duplicates:
             second = int(index.duplicated().argmax())

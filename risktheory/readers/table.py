@@ -102,6 +102,14 @@ class Table:
             f"{self.rows[0].number} reads {quote(self.rows[0])}. Name one with {argument}=."
         )
 
+    def note_empty(self, taken: int, what: str, labels: Sequence[int | None]) -> None:
+        """Note a choice of column that was made only because another named column holds nothing."""
+        rivals = (k for k, name in enumerate(self.names) if name and k not in labels)
+        if empty := [k for k in rivals if all(is_missing(row.cells[k]) for row in self.rows)]:
+            self.notes.append(
+                f"took {what} from column {self.label(taken)}, as there is nothing in {self.listing(empty)}"
+            )
+
     def drop(self, places: Sequence[int], reason: str) -> None:
         """Leave out some rows, and note which."""
         if len(places):

@@ -234,3 +234,17 @@ def test_damage_gives_a_result_or_a_message_and_never_a_crash(reader):
             except ValueError as error:
                 outcomes.add(str(error)[:21])
     assert outcomes == {True, "Cannot read the file:"}
+
+
+def test_a_first_amount_that_looks_like_a_year_is_pointed_out():
+    with pytest.warns(FileWarning, match=r"row 1.*'2023'.*header=True"):
+        assert read("2023\n980.5\n15") == [2023, 980.5, 15]
+    assert read("2023\n980.5\n15", header=True) == [980.5, 15]
+    with warnings.catch_warnings(action="error"):
+        assert read("2023\n980.5\n15", header=False) == [2023, 980.5, 15]
+
+
+@pytest.mark.parametrize("reader", [rt.read_claims, rt.read_series])
+def test_a_column_chosen_because_another_is_empty_is_named(reader):
+    with pytest.warns(FileWarning, match="from column 'deductible', as there is nothing in 'loss'"):
+        assert list(reader(b"year,loss,deductible\n1990,,100\n1991,n/a,250\n1992,,70")) == [100, 250, 70]

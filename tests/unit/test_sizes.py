@@ -285,3 +285,13 @@ def test_laws_cannot_be_changed(law):
 def test_bad_arguments_are_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.skipif(not hasattr(stats, "Normal"), reason="scipy's random variables came with 1.15")
+def test_scipys_newer_random_variables_are_claim_sizes():
+    law = rt.sizes.as_claim_size(stats.exp(stats.Normal(mu=1, sigma=1.5)))
+    assert_allclose([law.mean(), law.moment(2)], np.exp([1 + 1.5**2 / 2, 2 + 2 * 1.5**2]), rtol=1e-9)
+    assert_allclose(law.limited_moment(10), rt.LogNormal(1, 1.5).limited_moment(10), rtol=1e-9)
+    assert rt.Compound(rt.Poisson(3), stats.Uniform(a=0, b=2)).var() == pytest.approx(4)
+    with pytest.raises(ValueError, match="one continuous law"):
+        rt.sizes.as_claim_size(stats.Uniform(a=0, b=[1, 2]))

@@ -33,7 +33,7 @@ _NATIVE: dict[str, Any] = {
 
 
 def as_claim_size(law: Any, name: str = "size") -> ClaimSize:
-    """Return `law` as a ClaimSize. It may be one already, or a frozen `scipy.stats` law.
+    """Return `law` as a ClaimSize. It may be one already, or a `scipy.stats` law with its parameters.
 
     `name` is the argument to blame in a message.
 
@@ -48,6 +48,8 @@ def as_claim_size(law: Any, name: str = "size") -> ClaimSize:
     from scipy import stats
 
     families = (stats.rv_continuous, stats.rv_discrete)
+    if hasattr(law, "iccdf") and not isinstance(law, type):
+        law = _frozen(law, name)
     if isinstance(law, families) and not law.numargs:
         law = law()
     if not isinstance(getattr(law, "dist", None), families):
@@ -69,6 +71,37 @@ def as_claim_size(law: Any, name: str = "size") -> ClaimSize:
     return Continuous(law)
 
 
+def _frozen(variable: Any, name: str) -> Any:
+    """Return one of scipy's newer random variables, such as `stats.Uniform(a=0, b=2)`, as a frozen law."""
+    from scipy import stats
+
+    discrete = any(kind.__name__ == "DiscreteDistribution" for kind in type(variable).__mro__)
+    ends = np.array(variable.support(), dtype=float)
+    if discrete or ends.shape != (2,) or np.isnan(ends).any():
+        raise ValueError(
+            f"{name} must be one continuous law with valid parameters, got {variable}. "
+            "Give a discrete law in frozen form, as in stats.binom(10, 0.3)."
+        )
+
+    class Variable(stats.rv_continuous):
+        def _pdf(self, x: Floats) -> Any:
+            return variable.pdf(x)
+
+        def _cdf(self, x: Floats) -> Any:
+            return variable.cdf(x)
+
+        def _sf(self, x: Floats) -> Any:
+            return variable.ccdf(x)
+
+        def _ppf(self, p: Floats) -> Any:
+            return variable.icdf(p)
+
+        def _isf(self, p: Floats) -> Any:
+            return variable.iccdf(p)
+
+    return Variable(a=ends[0], b=ends[1], name=" ".join(str(variable).split()))()
+
+
 def _parameters(law: Any) -> dict[str, Any]:
     names = [*(law.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
     return {"loc": 0.0, **dict(zip(names, law.args)), **law.kwds}
@@ -76,7 +109,7 @@ def _parameters(law: Any) -> dict[str, Any]:
 
 def _describe(law: Any) -> str:
     given = [*map(str, law.args), *(f"{key}={value}" for key, value in law.kwds.items())]
-    return f"{law.dist.name}({', '.join(given)})"
+    return law.dist.name if law.dist.name.endswith(")") else f"{law.dist.name}({', '.join(given)})"
 
 
 @contextmanager
