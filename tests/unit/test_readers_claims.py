@@ -239,7 +239,8 @@ def test_damage_gives_a_result_or_a_message_and_never_a_crash(reader):
 def test_a_first_amount_that_looks_like_a_year_is_pointed_out():
     with pytest.warns(FileWarning, match=r"row 1.*'2023'.*header=True"):
         assert read("2023\n980.5\n15") == [2023, 980.5, 15]
-    assert read("2023\n980.5\n15", header=True) == [980.5, 15]
+    with pytest.warns(FileWarning, match="as the header"):
+        assert read("2023\n980.5\n15", header=True) == [980.5, 15]
     with warnings.catch_warnings(action="error"):
         assert read("2023\n980.5\n15", header=False) == [2023, 980.5, 15]
 

@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
+import risktheory as rt
 from risktheory.maths.sizes import (
     ClaimSize,
     Empirical,

@@ -106,6 +106,10 @@ def _list_line(line: Line, budget: int, alone: bool, shifted: bool) -> _LineJump
         pairs = len(powers[-1][0]) * len(values)
         if (work + pairs > 5 * budget or held > budget) and not (alone and len(powers) == 1):
             break
+        # No later order takes less work than this one, which bounds the last that can be reached.
+        reach = len(powers) + (5 * budget - work) // pairs
+        if pairs > 10_000 and len(powers) <= reach < (last or 0) and count.cdf(reach) < _SLIGHT:
+            break
         power = _add(powers[-1], (values, shares))
         if not alone and held + len(power[0]) > budget:
             break

@@ -23,6 +23,7 @@ SMALL_SKEWNESS = 0.3
 """The threshold is lowered until the small claims' total is no more skew than this."""
 MAX_LARGE = 20_000
 """The most large claims that one path may expect in a year."""
+_AT_ONCE = 8000  # claims to a call of the quantile function, which has a fixed cost
 
 
 class Claims:
@@ -111,6 +112,7 @@ class Claims:
                 "start. Keep them within bounds, or start with a larger count."
             )
         capped = np.max(retention) <= self.threshold
+        waiting: list[tuple[Any, Floats]] = []
         while self.share:
             arrival += rng.standard_exponential(n.size)
             found = arrival < end
@@ -118,11 +120,21 @@ class Claims:
                 break
             if capped:
                 total += found
-            else:
-                (at,) = np.nonzero(found)
-                cap = retention[at] if np.ndim(retention) else retention
-                total[at] += np.minimum(self.size.isf(arrival[at] / n[at]), cap)
+                continue
+            (at,) = np.nonzero(found)
+            waiting.append((at, arrival[at] / n[at]))
+            if len(waiting) >= 50 or sum(len(paths) for paths, _ in waiting) > _AT_ONCE:
+                self._settle(waiting, retention, total)
+        if waiting:
+            self._settle(waiting, retention, total)
         return total * retention if capped and self.share else total
+
+    def _settle(self, waiting: list[tuple[Any, Floats]], retention: Any, total: Floats) -> None:
+        """Add the net claims given by pairs of paths and values of 1 - S(Z) to `total`, and forget them."""
+        at, tails = (np.concatenate(part) for part in zip(*waiting, strict=True))
+        cap = retention[at] if np.ndim(retention) else retention
+        total += np.bincount(at, np.minimum(self.size.isf(tails), cap), total.size)
+        waiting.clear()
 
     def _binomial(
         self, count: Binomial, scale: Any, retention: Any, paths: int, rng: np.random.Generator
