@@ -17,6 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.scale import LinearScale
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
@@ -164,11 +165,17 @@ def _wipe(ax: Axes) -> None:
         legend.remove()
     ax.containers.clear()
     ax.set_prop_cycle(None)
-    ax.set(title="", xlabel="", ylabel="", xscale="linear", yscale="linear", aspect="auto")
+    ax.set(title="", xlabel="", ylabel="", aspect="auto")
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() != "linear":
+            ax.set(**{f"{axis.axis_name}scale": "linear"})
+        # Setting the scale would reset the ticks too, but it goes through every axes that shares them.
+        LinearScale(axis).set_default_locators_and_formatters(axis)
+        axis.isDefault_majfmt = axis.isDefault_minfmt = axis.isDefault_minloc = True
     ax.set_axis_on()
     ax.relim()
-    ax.set_xlim(0, 1, auto=True)
-    ax.set_ylim(0, 1, auto=True)
+    ax.set_xlim(0, 1, emit=False, auto=True)
+    ax.set_ylim(0, 1, emit=False, auto=True)
 
 
 def _fold_title(ax: Axes) -> None:

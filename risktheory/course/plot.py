@@ -123,7 +123,8 @@ def bundle(
         low, middle, high = np.quantile(values, [band[0], 0.5, band[1]], axis=0)
         ax.fill_between(t, low, high, color=colour, alpha=0.13, linewidth=0)
         ax.plot(t, middle, color=colour, label=label)
-    ax.autoscale_view()
+    else:
+        ax.autoscale_view()
 
 
 @functools.cache
