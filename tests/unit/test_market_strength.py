@@ -25,6 +25,13 @@ def test_the_required_margin_of_a_normal_company_and_its_error(years, eps, rate)
     assert found.margin == pytest.approx(105 * found.solvency)
 
 
+def test_the_error_of_the_required_margin_is_on_average_that_of_a_normal_quantile():
+    errors = [market.required_margin(normal(), 1, 0.1, rng=seed).standard_error for seed in range(20)]
+    exact = np.sqrt(0.1 * 0.9 / 10_000) / stats.norm.pdf(stats.norm.isf(0.1)) * 10 / 105
+    # Each is a span of 60 order statistics, and so has a relative error of 1/√60.
+    assert np.mean(errors) == pytest.approx(exact, rel=4 / np.sqrt(60 * 20))
+
+
 def test_the_required_margin_fails_as_often_as_asked_on_fresh_paths():
     found = market.required_margin(reference(), 2, 0.05, basis="run-off", expenses=0.1, rng=1)
     books = market.run_off(reference(capital=found.margin), 2, 0.1).simulate(5, 10_000, rng=2)
