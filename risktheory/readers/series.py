@@ -200,6 +200,7 @@ def _calendar(index: pd.Index) -> pd.Index:
     if len(index) < 2 or not (starts or ends) or not index.is_normalized:
         return index
     months = index.to_numpy().astype("datetime64[M]")
-    full = np.arange(months[0], months[-1] + 1, np.gcd.reduce(np.diff(months).astype(int)))
-    days = full.astype("datetime64[D]") if starts else (full + 1).astype("datetime64[D]") - 1
+    month, day = np.timedelta64(1, "M"), np.timedelta64(1, "D")
+    full = np.arange(months[0], months[-1] + month, month * np.gcd.reduce(np.diff(months).astype(int)))
+    days = full.astype("datetime64[D]") if starts else (full + month).astype("datetime64[D]") - day
     return pd.DatetimeIndex(days.astype("datetime64[s]"), name=index.name)

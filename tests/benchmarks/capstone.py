@@ -21,7 +21,7 @@ print(json.dumps([entries.size, time.process_time(), int(peak) * 1024 / 1e6]))
 def write(path, count, european):
     """Write ten years of claims in five columns, with a log-normal body and a Pareto tail."""
     rng = np.random.default_rng(1)
-    days = (np.datetime64("2015-01-01") + np.sort(rng.integers(0, 3653, count))).tolist()
+    days = (np.datetime64("2015-01-01") + np.sort(rng.integers(0, 3653, count)).astype("m8[D]")).tolist()
     paid = (rng.lognormal(7, 1.2, count) * (1 + rng.pareto(2, count))).tolist()
     causes, marks = ["fire", "water", "storm"], str.maketrans(",.", ".,")
     with path.open("w", encoding="utf-8") as file:

@@ -39,7 +39,9 @@ def amounts(count):
 
 
 def days(count, years=10):
-    return np.datetime64("2011-03-01") + np.random.default_rng(2).integers(0, 365.25 * years, count)
+    return np.datetime64("2011-03-01") + np.random.default_rng(2).integers(0, 365.25 * years, count).astype(
+        "m8[D]"
+    )
 
 
 def write(folder, paid, dates=None, name="claims.csv"):
