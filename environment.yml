@@ -18,7 +18,7 @@ dependencies:
   - lazy-loader>=0.4
   - click>=8.2
   - rich>=13.7
-  - jinja2>=3.1
+  - jinja2>=3.1.5
   - charset-normalizer>=3.3
   - openpyxl>=3.1
   - psutil>=5.9
