@@ -154,9 +154,10 @@ class Spliced(Mixture):
 
     def _invert(self, under: Floats, over: Floats) -> Floats:
         share = self.tail_probability
-        result, large = np.empty(over.shape), over < share
+        large = over < share
         if large.all():
             return self.tail.isf(over / share)
+        result = np.empty(over.shape)
         result[large] = self.tail.isf(over[large] / share)
         result[~large] = self.body.ppf(np.minimum(under[~large] / (1 - share), 1))
         return result
